@@ -28,13 +28,14 @@ def cores() -> int:
 
 
 def side_by_side(
-    work: Callable[[Item], Outcome], items: Sequence[Item], unequal: bool = False
+    work: Callable[[Item], Outcome], items: Sequence[Item], unequal: bool = False, worth_it: bool = True
 ) -> Iterator[Outcome]:
     """The outcomes in order. Pieces that divide their own work share the cores between them.
 
     If they are `unequal`, each counts on all, so that the longest takes over those that come free.
+    Threads are not `worth_it` for pieces that spend their time in Python, as a plane model's do.
     """
-    threads = min(cores(), len(items))
+    threads = min(cores(), len(items)) if worth_it else 1
     if threads < 2:
         yield from map(work, items)
         return

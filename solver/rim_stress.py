@@ -1,7 +1,5 @@
 """The extremes of stress on every fillet of a gear whose rim flexes."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from gearfem.common.arrays import Flags, Floats
@@ -28,15 +26,14 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
         patches.line_loads[:, order],
         contact.coupling.shapes[side] * contact.slices.widths[:, None],
     )
-    directions = flank_forces(mesh, replace(body, functions=1), *2 * [np.eye(len(mesh.flank))])
     loads: dict[int, Floats] = {}
     blind: dict[int, Flags] = {}
     for place in np.flatnonzero(pressed.any(axis=(0, 2, 3))).tolist():
         tooth = sector.wrapped(place - patches.followed)
         nodal = on_nodes(mesh, heights[:, place], pressed[:, place], tilts[:, place], weights)
-        loads[tooth] = (
-            loads.get(tooth, 0) + (directions @ nodal.reshape(count, -1, body.functions)).reshape(count, -1).T
-        )
+        pressing, dragging = np.moveaxis(nodal.reshape(count, 2, len(mesh.flank), -1), 0, -1)
+        forces = flank_forces(mesh, body, pressing) + flank_forces(mesh, body, dragging, dragging=True)
+        loads[tooth] = loads.get(tooth, 0) + forces
         mask = hidden(contact, side, heights[:, place], pressed[:, place])
         for further, _ in sector.repeats:
             copy = sector.wrapped(tooth + further)
@@ -48,13 +45,13 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
         for tooth in (sector.teeth if sector.whole else sector.teeth[1:-1])
         if abs(tooth) <= near or (sector.splined and (abs(tooth) <= 3 * near or tooth % stride == 0))
     ]
-    chains = (mesh.fillet, mesh.coast_fillet)
+    nodes = np.concatenate([mesh.fillet, mesh.coast_fillet])
     fillets = gear.fillet, Fillet(mesh.nodes[mesh.coast_fillet], body)
     tension = compression = 0.0
-    for tooth, known in zip(teeth, gear.chain.solve(loads, teeth), strict=True):
-        moved = gear.chain.segment(tooth).on_surface(*known).T.reshape(count, len(mesh.outline), -1)
-        for fillet, nodes, skip in zip(fillets, chains, (blind.get(tooth, False), False), strict=True):
-            both = fillet.stress(np.concatenate([moved[:, nodes], -moved[:, nodes]]))
+    for tooth, moved in zip(teeth, gear.chain.solve(loads, dict.fromkeys(teeth, nodes)), strict=True):
+        sides = np.split(np.moveaxis(moved, -1, 0), [len(mesh.fillet)], axis=1)
+        for fillet, side, skip in zip(fillets, sides, (blind.get(tooth, False), False), strict=True):
+            both = fillet.stress(np.concatenate([side, -side]))
             pulled, pushed = (float(np.where(skip, 0, half).max()) for half in np.split(both, 2))
             tension, compression = max(tension, pulled), max(compression, pushed)
     return tension, -compression

@@ -102,7 +102,7 @@ def extended(contact: Contact, solved: Sweep | None, positions: Floats, progress
     else:
         patches = repeated(contact, positions, solved.positions if solved else positions[:0], progress)
     more = _with_stresses(contact, patches)
-    if len(contact.slices.z) > 1:  # a solid's cells would take hundreds of megabytes
+    if contact.slices.solid:  # a solid's cells would take hundreds of megabytes
         more = replace(more, patches=patches.lumped)
     return solved.merged(more) if solved else more.pick(np.argsort(more.positions, kind="stable"))
 
@@ -115,8 +115,8 @@ def _with_stresses(contact: Contact, patches: Patches) -> Sweep:
         common = np.abs(contact.gears[side].fillet.heights) <= contact.slices.widths.sum() / 2
         return root.max(axis=1), root.argmax(axis=1), (stress * (hidden & common)).max(axis=(1, 2))
 
-    each = side_by_side if len(contact.slices.z) > 1 else map
-    peaks, samples, beside = (np.stack(both, axis=1) for both in zip(*each(peaks_of, (0, 1)), strict=True))
+    of_gears = side_by_side(peaks_of, (0, 1), worth_it=contact.slices.solid)
+    peaks, samples, beside = (np.stack(both, axis=1) for both in zip(*of_gears, strict=True))
     forces = patches.line_loads.sum(axis=-1) * contact.slices.widths
     shares = forces / forces.sum(axis=(1, 2), keepdims=True)
     return Sweep(patches, peaks, samples, patches.peak_pressures(), shares, beside)
@@ -152,7 +152,7 @@ def search_peaks(
     """Add positions to a sweep of rising ones until each goal's peak is known to its tolerance."""
     finest = 1e-5 * float(np.ptp(solved.positions))
     # A plane position costs less than a round's overhead, and a solid one much more.
-    rounds, most_parts = (5, 3) if len(contact.slices.z) > 1 else (6, 12)
+    rounds, most_parts = (5, 3) if contact.slices.solid else (6, 12)
     for _ in range(rounds):
         positions = next_positions(goals(solved), finest, most_parts)
         if not len(positions):

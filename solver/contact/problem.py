@@ -75,10 +75,8 @@ class Contact:
     def solve(self, positions: Floats, progress: Callable[[int], None] | None = None) -> Patches:
         """Solve each position on its own. `progress` is told how many more are done."""
         size = max(1, _BATCH // (self.gap.pairs * len(self.slices.z)))
-        batches, each = [], side_by_side if len(self.slices.z) > 1 else map
-        for batch in each(
-            lambda k: _Batch(self, positions[k : k + size]).solve(), range(0, len(positions), size)
-        ):
+        batches, parts = [], [positions[k : k + size] for k in range(0, len(positions), size)]
+        for batch in side_by_side(lambda part: _Batch(self, part).solve(), parts, worth_it=self.slices.solid):
             batches.append(batch)
             if progress:
                 progress(len(batch.positions))

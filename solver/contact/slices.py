@@ -33,6 +33,10 @@ class Slices:
         return cls(np.zeros(1), np.ones(1), np.zeros(1))
 
     @property
+    def solid(self) -> bool:
+        return len(self.z) > 1
+
+    @property
     def shares(self) -> Floats:
         return np.asarray(self.widths / self.widths.sum())
 

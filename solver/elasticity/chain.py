@@ -5,13 +5,14 @@ them, and equal spans are joined by doubling, so a whole gear costs little more 
 is a loop from the followed tooth round to it again; a sector is one in which one cut is held.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from gearfem.common.arrays import Floats
-from gearfem.solver.elasticity.frontal import Pivot, eliminate, symmetric
+from gearfem.common.arrays import Floats, Indices
+from gearfem.solver.elasticity.fronts import Within
+from gearfem.solver.elasticity.pivot import Pivot, eliminate
 from gearfem.solver.elasticity.sector import Sector
 from gearfem.solver.elasticity.segment import Segment
 
@@ -25,7 +26,7 @@ class Span:
     pivot: Pivot | None = None
 
 
-# A span with the stiffness of its back and front cuts, which only the next join needs.
+# A span with the upper triangle of the stiffness at its back and front cuts, which only the next join needs.
 _Stiff = tuple[Span, Floats]
 # By the first tooth and the length of a span: the loads on the cut that it eliminated.
 _Forwarded = dict[tuple[int, int], Floats]
@@ -43,7 +44,11 @@ class Chain:
         else:
             ahead, behind = range(1, sector.teeth.stop), range(sector.teeth.start, 0)
             self._rest, rest = _join(self._span(ahead, made), self._span(behind, made), held=True)
-        closed = self.segment(0).stiffness + np.roll(rest, len(rest) // 2, axis=(0, 1))
+        # The rest of the loop starts at the followed tooth's front cut, and ends at its back one.
+        back, front = slice(len(rest) // 2), slice(len(rest) // 2, None)
+        closed = self.segment(0).stiffness + np.block(
+            [[rest[front, front], rest[back, front].T], [rest[back, front], rest[back, back]]]
+        )
         self._loop = eliminate(closed, len(closed))[0]
 
     def segment(self, tooth: int) -> Segment:
@@ -63,18 +68,18 @@ class Chain:
         found = {0: own} | dict(_back(self._rest, 1, np.roll(own, half, axis=0), forwarded, wanted))
         return {tooth: found[tooth % count] for tooth in teeth}
 
-    def solve(
-        self, loads: Mapping[int, Floats], teeth: Sequence[int]
-    ) -> Iterator[tuple[Floats, Floats | float]]:
-        """For each of `teeth`, the arguments of its segment's `on_surface` under `loads` on some surfaces."""
-        parts = {tooth: self.segment(tooth).forward(load) for tooth, load in loads.items()}
-        cuts = self.cuts({tooth: passed for tooth, (_, passed) in parts.items()}, teeth)
-        within: dict[int, Floats | float] = {}
-        for tooth, (own, _) in parts.items():
-            for further, share in self.sector.repeats:
-                place = self.sector.wrapped(tooth + further)
-                within[place] = within.get(place, 0.0) + share * own
-        return ((cuts[tooth], within.get(self.sector.wrapped(tooth), 0.0)) for tooth in teeth)
+    def solve(self, loads: Mapping[int, Floats], wanted: Mapping[int, Indices]) -> Iterator[Floats]:
+        """The displacements of the `wanted` nodes, tooth by tooth, under `loads` on some flanks' nodes."""
+        sector, passed = self.sector, {}
+        within: dict[int, list[tuple[float, Within]]] = {}
+        for tooth, load in loads.items():
+            own, passed[tooth] = self.segment(tooth).forward(sector.mesh(sector.wrapped(tooth)).flank, load)
+            for further, share in sector.repeats:
+                within.setdefault(sector.wrapped(tooth + further), []).append((share, own))
+        for tooth, cuts in self.cuts(passed, wanted).items():
+            yield self.segment(tooth).displacements(
+                wanted[tooth], cuts, within.get(sector.wrapped(tooth), [])
+            )
 
     def _span(self, teeth: range, made: dict[int | range, _Stiff]) -> _Stiff:
         if len(teeth) == 1:
@@ -91,10 +96,10 @@ def _join(first: _Stiff, second: _Stiff, held: bool = False) -> _Stiff:
     shared, back, front = (slice(k * cut, (k + 1) * cut) for k in range(3))
     matrix = np.zeros((3 * cut, 3 * cut), a.dtype)
     matrix[shared, shared] = a[cut:, cut:] + b[:cut, :cut]
-    matrix[shared, back], matrix[shared, front] = a[cut:, :cut], b[:cut, cut:]
+    matrix[shared, back], matrix[shared, front] = a[:cut, cut:].T, b[:cut, cut:]
     matrix[back, back], matrix[front, front] = a[:cut, :cut], b[cut:, cut:]
     pivot, upper = (None, matrix[cut:, cut:]) if held else eliminate(matrix, cut)
-    return Span(behind.teeth + ahead.teeth, (behind, ahead), pivot), symmetric(upper)
+    return Span(behind.teeth + ahead.teeth, (behind, ahead), pivot), upper
 
 
 def _forward(span: Span, first: int, loads: Mapping[int, Floats], forwarded: _Forwarded) -> Floats | None:

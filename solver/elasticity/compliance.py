@@ -5,14 +5,15 @@ finite-element answer to spline loads, less the half-plane's answer to the same 
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from gearfem.common.arrays import Floats
 from gearfem.solver.elasticity.chain import Chain
 from gearfem.solver.elasticity.fillet import Fillet
-from gearfem.solver.elasticity.flank_loads import flank_forces, nodal_forces
+from gearfem.solver.elasticity.flank_loads import flank_forces, nodal_forces, with_each_function
+from gearfem.solver.elasticity.fronts import Within, add_work
 from gearfem.solver.elasticity.sector import Sector
 from gearfem.solver.elasticity.splines import Splines, flank_splines
 
@@ -57,14 +58,16 @@ class CondensedGear:
 def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGear:
     body, splines, chain = sector.body, flank_splines(spline_count), Chain(sector)
     teeth = [sector.wrapped(tooth) for tooth in range(-reach, reach + 1)]
-    within, passed = {}, {}
+    size, within, passed = (spline_count + _DRAG_SPLINES) * body.functions, {}, {}
     for mesh, tooth in {sector.mesh(tooth): tooth for tooth in teeth}.items():
-        pressing, dragging = (
-            nodal_forces(mesh, np.broadcast_to(family.heights, family.duals.T.shape), family.duals.T).T
-            for family in (splines, flank_splines(_DRAG_SPLINES))
-        )
-        inside, passed[mesh] = chain.segment(tooth).forward(flank_forces(mesh, body, pressing, dragging))
-        within[mesh], known = inside.T @ inside, _half_plane(sector, mesh.tooth.flank.length, splines)
+        loads = []
+        for family, dragging in ((splines, False), (flank_splines(_DRAG_SPLINES), True)):
+            sizes = nodal_forces(mesh, np.broadcast_to(family.heights, family.duals.T.shape), family.duals.T)
+            loads.append(flank_forces(mesh, body, with_each_function(sizes.T, body), dragging))
+        inside, passed[mesh] = chain.segment(tooth).forward(mesh.flank, np.concatenate(loads, axis=-1))
+        within[mesh] = np.zeros((size, size), passed[mesh].dtype)
+        add_work(inside, inside, within[mesh])
+        known = _half_plane(sector, mesh.tooth.flank.length, splines)
         within[mesh][: len(known), : len(known)] -= known
 
     # `cuts[j][i]`: of tooth i under the modes of tooth j. Round a whole gear only i - j matters.
@@ -82,20 +85,17 @@ def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGea
         moved = chain.cuts(forces, teeth)
         blocks = [[passed[sector.mesh(tooth)].T @ moved[tooth]] for tooth in teeth]
         of_followed = [moved[0]]
-    size = (spline_count + _DRAG_SPLINES) * body.functions
     remainder = np.block(blocks).reshape(len(teeth), size, len(teeth), size)
     for i, j in np.argwhere(np.equal.outer(teeth, teeth)):  # pairs may reach over half way round
         remainder[i, :, j] += within[sector.mesh(teeth[i])]
 
     # By reciprocity, a unit force on each fillet unknown measures that unknown's displacement.
     followed, segment = sector.mesh(0), chain.segment(0)
-    inside, probes = segment.forward(np.eye(len(followed.fillet) * segment.block, dtype=remainder.dtype))
+    unit = np.eye(len(followed.fillet) * segment.block, dtype=remainder.dtype)
+    probed, probes = segment.forward(followed.fillet, unit.reshape(len(followed.fillet), segment.block, -1))
     from_modes = np.hstack(of_followed).T @ probes
     from_modes[np.repeat(np.equal(teeth, 0), size)] = 0
-    surface = segment.on_surface(chain.cuts({0: probes}, [0])[0], inside)
-    nodal = flank_forces(followed, replace(body, functions=1), *2 * [np.eye(len(followed.flank))])
-    by_node = surface[: len(nodal) * body.functions].reshape(len(nodal), -1)
-    from_nodes = (nodal.T.astype(by_node.dtype) @ by_node).reshape(-1, probes.shape[1])
+    from_nodes = _under_nodal_forces(chain, probed, chain.cuts({0: probes}, [0])[0])
     return CondensedGear(
         sector,
         reach,
@@ -106,6 +106,17 @@ def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGea
         from_nodes,
         chain if followed.both_fillets else None,
     )
+
+
+def _under_nodal_forces(chain: Chain, within: Within, cuts: Floats) -> Floats:
+    """The work of some loads on the followed tooth with unit forces across, then along, its flank."""
+    mesh, body, works = chain.sector.mesh(0), chain.sector.body, []
+    sizes = with_each_function(np.eye(len(mesh.flank), dtype=cuts.dtype), body)
+    for dragging in (False, True):
+        inside, passed = chain.segment(0).forward(mesh.flank, flank_forces(mesh, body, sizes, dragging))
+        works.append(passed.T @ cuts)
+        add_work(inside, within, works[-1])
+    return np.concatenate(works)
 
 
 def _half_plane(sector: Sector, length: float, splines: Splines) -> Floats:

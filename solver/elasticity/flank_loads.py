@@ -31,21 +31,19 @@ def nodal_forces(mesh: SegmentMesh, heights: Floats, forces: Floats) -> Floats:
     return np.asarray(summed, dtype=float).reshape(*forces.shape[:-1], count)
 
 
-def flank_forces(mesh: SegmentMesh, body: Body, pressing: Floats, dragging: Floats) -> Floats:
-    """Loads in the rows of `Segment.forward`: those that press on the flank, then those that drag rootwards.
+def flank_forces(mesh: SegmentMesh, body: Body, sizes: Floats, dragging: bool = False) -> Floats:
+    """Forces that press on the flank, or drag it rootwards, as `Segment.forward` takes them on its nodes.
 
-    Each is given by its forces on the flank's nodes, as a column, and acts once with every axial function.
+    `sizes` is (nodes, axial functions, cases).
     """
     points, tangents = mesh.tooth.flank.at(mesh.flank_arcs)[0], mesh.tooth.frames(mesh.flank_arcs)
     inward = 1j * tangents * points.conj() / np.abs(points)
     axial = -body.twist * np.abs(points) * inward.imag
-    directions = np.array([[inward.real, inward.imag, axial], [-inward.imag, inward.real, 0 * axial]])
-    section = np.zeros((mesh.flank[-1] + 1, body.components, pressing.shape[1] + dragging.shape[1]))
-    section[mesh.flank] = np.concatenate(
-        [
-            way.T[:, : body.components, None] * sizes[:, None]
-            for way, sizes in zip(directions, (pressing, dragging), strict=True)
-        ],
-        axis=-1,
-    )
-    return np.asarray(np.kron(section.reshape(-1, section.shape[-1]), np.eye(body.functions)), dtype=float)
+    way = [-inward.imag, inward.real, 0 * axial] if dragging else [inward.real, inward.imag, axial]
+    forces = np.stack(way[: body.components], axis=1)[..., None, None].astype(sizes.dtype) * sizes[:, None]
+    return np.asarray(forces).reshape(len(sizes), -1, sizes.shape[-1])
+
+
+def with_each_function(sizes: Floats, body: Body) -> Floats:
+    """Columns of forces on nodes, each once with every axial function: (nodes, functions, cases)."""
+    return np.kron(sizes, np.eye(body.functions, dtype=sizes.dtype)).reshape(len(sizes), body.functions, -1)

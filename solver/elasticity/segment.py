@@ -1,10 +1,13 @@
-"""One tooth's segment, condensed onto its surface and then onto its two cuts."""
+"""One tooth's segment, condensed onto its two cuts."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from gearfem.common.arrays import Floats, Indices
 from gearfem.meshing.segment import SegmentMesh
-from gearfem.solver.elasticity.frontal import Step, condense, eliminate, symmetric
+from gearfem.solver.elasticity.dissection import condense
+from gearfem.solver.elasticity.fronts import Within, back, forward
 from gearfem.solver.elasticity.sector import Sector
 
 # Times Young's modulus: the spring that stands for a spline's hold on a node.
@@ -12,61 +15,57 @@ _HELD = 1e12
 
 
 class Segment:
-    """Loads and displacements have a column a case, and rows by node, component and axial function.
+    """Values at nodes are (nodes, component and axial function, cases).
 
-    Those of the surface cover the outline's first nodes, up to the tip or, if the mesh resolves both
-    fillets, all of them. Those of the cuts cover the back cut and then the front one, as `stiffness` does.
-    With `keep`, it holds on to the factors that `everywhere` needs.
+    Those of the cuts have a column a case, and rows as `stiffness` has, of which only the upper triangle
+    is valid: the back cut, then the front one. Only the flank and the finely meshed fillets can be loaded
+    or asked for, unless it is to `keep` the factors of all nodes.
     """
 
     def __init__(self, mesh: SegmentMesh, sector: Sector, keep: bool = False) -> None:
         from gearfem.solver.elasticity.elements import element_stiffness  # scikit-fem is slow to import
 
         self._size, self.block = len(mesh.nodes), sector.body.components * sector.body.functions
-        self._both_ends = mesh.both_fillets
-        surface = mesh.outline[1:-1] if mesh.both_fillets else np.arange(1, mesh.flank[-1] + 1)
         free = slice(None if sector.splined else -1)
-        self._nodes: Indices = np.concatenate([surface, mesh.back_cut[free], mesh.front_cut[free]])
-        self.cut = len(mesh.back_cut[free]) * self.block
+        self._cuts = np.concatenate([mesh.back_cut[free], mesh.front_cut[free]])
+        surface = np.concatenate(
+            [mesh.fillet, mesh.flank, mesh.coast_fillet[: None if mesh.both_fillets else 0]]
+        )
         section, axial = element_stiffness(mesh, sector.body)
         if sector.splined:
             section, axial = _on_spline(mesh, section, axial)
-        self._steps: list[Step] = []
-        matrix = condense(
+        self.stiffness, self._front = condense(
             mesh,
             section,
             axial.astype(np.float32 if sector.single else float),
-            self._nodes,
-            mesh.bore[:0] if sector.splined else mesh.bore,
-            self._steps if keep else None,
+            kept=self._cuts,
+            held=mesh.bore[:0] if sector.splined else mesh.bore,
+            wanted=np.arange(self._size) if keep else surface,
         )
-        self._pivot, upper = eliminate(matrix, len(surface) * self.block)
-        self.stiffness = symmetric(upper)
 
-    def forward(self, loads: Floats) -> tuple[Floats, Floats]:
-        """Of loads on the surface's first nodes: their part that stays within, and the forces on the cuts.
+    def forward(self, nodes: Indices, loads: Floats) -> tuple[Within, Floats]:
+        """Of loads on some nodes: their part that stays within, and the forces on the cuts."""
+        rows, within = self._rows(nodes), Within()
+        passed = np.zeros((len(self._cuts), *loads.shape[1:]), self.stiffness.dtype)
+        on_cuts = rows[self._cuts]
+        passed[on_cuts >= 0] = loads[on_cuts[on_cuts >= 0]]
+        for _, cases, values in forward(self._front, rows, loads, within, self._cuts):
+            passed[..., cases] += values
+        return within, passed.reshape(len(self.stiffness), -1)
 
-        With both cuts held, the work of two loads on each other is the product of their first parts.
-        """
-        block, inside = self.block, np.zeros((len(self._pivot.factor), loads.shape[1]), self.stiffness.dtype)
-        inside[: len(loads) - block] = loads[block:]
-        within = self._pivot.forward(inside)
-        passed = -(self._pivot.coupling.T @ within)
-        passed[self.cut : self.cut + block] += loads[:block]  # node 0 lies on the front cut
-        return within, passed
+    def displacements(self, nodes: Indices, cuts: Floats, loads: Sequence[tuple[float, Within]]) -> Floats:
+        """Of some nodes, from those of the cuts and shares of the `forward` parts of the segment's loads."""
+        rows, cuts = self._rows(nodes), cuts.reshape(len(self._cuts), self.block, -1)
+        found = np.zeros((len(nodes), *cuts.shape[1:]), cuts.dtype)
+        on_cuts = rows[self._cuts]
+        found[on_cuts[on_cuts >= 0]] = cuts[on_cuts >= 0]
+        back(self._front, cuts, loads, rows, found)
+        return found
 
-    def on_surface(self, cuts: Floats, within: Floats | float = 0.0) -> Floats:
-        """The surface's displacements, from those of the cuts and the first part of the loads."""
-        first, last = cuts[self.cut : self.cut + self.block], cuts[: self.block * self._both_ends]
-        return np.concatenate([first, self._pivot.back(cuts, within), last])
-
-    def everywhere(self, cuts: Floats, within: Floats | float = 0.0) -> Floats:
-        """The same for all nodes and one case, as (nodes, unknowns of a node)."""
-        values = np.zeros((self._size, self.block), cuts.dtype)
-        values[self._nodes] = np.concatenate([self._pivot.back(cuts, within), cuts]).reshape(-1, self.block)
-        for inner, outer, pivot in reversed(self._steps):
-            values[inner] = pivot.back(values[outer].reshape(-1, 1)).reshape(-1, self.block)
-        return values.astype(float)
+    def _rows(self, nodes: Indices) -> Indices:
+        rows = np.full(self._size, -1)
+        rows[nodes] = np.arange(len(nodes))
+        return rows
 
 
 def _on_spline(mesh: SegmentMesh, section: Floats, axial: Floats) -> tuple[Floats, Floats]:

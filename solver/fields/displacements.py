@@ -22,12 +22,10 @@ class SectorSolver:
         for each of `teeth`, the displacements of its segment's nodes. Both are (nodes, components, axial
         functions), in the components of `Body`.
         """
-        sector, body, chain = self.sector, self.sector.body, self._chain
-        loads = {
-            tooth: np.pad(force, ((sector.mesh(tooth).flank[0], 0), (0, 0), (0, 0))).reshape(-1, 1)
-            for tooth, force in forces.items()
-        }
+        sector, body = self.sector, self.sector.body
+        loads = {tooth: force.reshape(len(force), -1, 1) for tooth, force in forces.items()}
+        moved = self._chain.solve(loads, {tooth: np.arange(len(sector.mesh(tooth).nodes)) for tooth in teeth})
         return {
-            tooth: chain.segment(tooth).everywhere(*known).reshape(-1, body.components, body.functions)
-            for tooth, known in zip(teeth, chain.solve(loads, teeth), strict=True)
+            tooth: values.astype(float).reshape(-1, body.components, body.functions)
+            for tooth, values in zip(teeth, moved, strict=True)
         }

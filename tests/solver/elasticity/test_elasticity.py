@@ -27,10 +27,10 @@ def test_chained_segments_equal_one_sparse_solve(count):
     _, mesh = segment(pinion__teeth=13, pinion__profile_shift=0.3)
     body, node = Body("plane_strain", 0.3), len(mesh.flank) - 3
     sector = Sector((mesh,), body, count, whole=count == 13)
-    chain, force = Chain(sector), np.eye(len(mesh.flank))[:, [node]]
-    force = flank_forces(mesh, body, force, force[:, :0])
-    each = chain.solve({tooth: force * np.eye(3)[tooth + 1] for tooth in (-1, 0, 1)}, (-1, 0, 1))
-    ours = np.vstack([force.T @ chain.segment(0).on_surface(*known) for known in each])
+    force = flank_forces(mesh, body, np.eye(len(mesh.flank))[:, None, [node]])
+    loads = {tooth: force * np.eye(3)[tooth + 1] for tooth in (-1, 0, 1)}
+    each = Chain(sector).solve(loads, dict.fromkeys(loads, mesh.flank))
+    ours = np.array([(force * moved).sum(axis=(0, 1)) for moved in each])
 
     nodes = np.concatenate([mesh.nodes * sector.turn(tooth) for tooth in sector.teeth])
     same = np.abs(nodes[:, None] - nodes) < 1e-9

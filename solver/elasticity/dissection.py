@@ -4,17 +4,13 @@ In a solid each node carries dozens of unknowns, all coupled. Dense Cholesky on 
 the speed of BLAS there, and it leaves the Schur complement, which a sparse LU does not give.
 """
 
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
-
 import numpy as np
-from scipy.linalg import get_lapack_funcs
 
 from gearfem.common.arrays import Flags, Floats, Indices
 from gearfem.common.cores import side_by_side
-from gearfem.common.errors import GearfemError
 from gearfem.meshing.segment import SegmentMesh
+from gearfem.solver.elasticity.fronts import Front
+from gearfem.solver.elasticity.pivot import eliminate
 
 # Dissection stops at about this many elements times unknowns a node: smaller fronts cost more in
 # copying than they save in arithmetic.
@@ -22,89 +18,17 @@ _LEAF_SIZE = 160
 # A part is divided in the best of these directions, and at the best of these shares of its elements.
 _CUT_DIRECTIONS = np.exp(-1j * np.pi * np.arange(8) / 8)[:, None]
 _SHARES = np.linspace(0.3, 0.7, 9)
-# A triangle is updated in strips of this many rows, each of which stays in the processor's cache.
-_STRIP = 256
-# Unknowns that are eliminated at once.
-_PANEL = 96
 # With fewer unknowns a node, Python's overhead counts for more than arithmetic.
 _HEAVY_NODE = 8
 
 
-@cache
-def _routines(dtype: np.dtype[Any]) -> Any:
-    return get_lapack_funcs(("potrf", "trtri"), dtype=dtype)
-
-
-@dataclass(frozen=True, eq=False)
-class Pivot:
-    """What eliminating some unknowns leaves: their Cholesky factor L, and L^-1 times their coupling.
-
-    `factor` is the transpose of L, with its diagonal blocks inverted. So all solves are products, which
-    are twice as quick as BLAS's triangular solve and, unlike SciPy's BLAS, let other threads run.
-    """
-
-    factor: Floats
-    coupling: Floats
-
-    def forward(self, loads: Floats) -> Floats:
-        """L^-1 times loads on the eliminated unknowns, a column a load."""
-        solved = np.empty(loads.shape, self.factor.dtype)
-        for start in range(0, len(loads), _PANEL):
-            own = slice(start, start + _PANEL)
-            left = loads[own] - self.factor[:start, own].T @ solved[:start] if start else loads[own]
-            np.matmul(self.factor[own, own].T, left, out=solved[own])
-        return solved
-
-    def back(self, others: Floats, forwarded: Floats | float = 0.0) -> Floats:
-        """The eliminated unknowns, from the values of the others and their own `forward` loads."""
-        solved = forwarded - self.coupling @ others
-        for start in reversed(range(0, len(solved), _PANEL)):
-            own, later = slice(start, start + _PANEL), slice(start + _PANEL, None)
-            solved[own] = self.factor[own, own] @ (solved[own] - self.factor[own, later] @ solved[later])
-        return solved
-
-
-def eliminate(matrix: Floats, count: int) -> tuple[Pivot, Floats]:
-    """Eliminate the first `count` unknowns of a symmetric matrix, which then holds the Schur complement.
-
-    Only the upper triangle is read, and only that of the complement is valid.
-    """
-    cholesky, invert = _routines(matrix.dtype)
-    rows = np.empty((count, len(matrix)), matrix.dtype)
-    for start in range(0, count, _PANEL):
-        own, size = slice(start, min(start + _PANEL, count)), min(_PANEL, count - start)
-        panel = matrix[own, start:] - rows[:start, own].T @ rows[:start, start:] if start else matrix[own]
-        factor, failed = cholesky(panel[:, :size].T, lower=1)
-        if failed:
-            raise GearfemError("the stiffness matrix is singular; check the bore, or try another model.mesh.")
-        inverse = invert(factor, lower=1, overwrite_c=1)[0]
-        rows[own, own] = inverse.T
-        np.matmul(inverse, panel[:, size:], out=rows[own, own.stop :])
-    coupling, rest = rows[:, count:], matrix[count:, count:]
-    for row in range(0, len(rest), _STRIP):
-        rest[row : row + _STRIP, row:] -= coupling[:, row : row + _STRIP].T @ coupling[:, row:]
-    return Pivot(rows[:, :count], coupling), rest
-
-
-def symmetric(upper: Floats) -> Floats:
-    return np.where(np.tri(len(upper), dtype=bool), upper.T, upper)
-
-
-Step = tuple[Indices, Indices, Pivot]
-
-
 def condense(
-    mesh: SegmentMesh,
-    section: Floats,
-    axial: Floats,
-    kept: Indices,
-    held: Indices,
-    steps: list[Step] | None = None,
-) -> Floats:
+    mesh: SegmentMesh, section: Floats, axial: Floats, kept: Indices, held: Indices, wanted: Indices
+) -> tuple[Floats, Front]:
     """The upper triangle of the stiffness at the `kept` nodes, in their order and `axial`'s precision.
 
-    Unknowns run by node, component and axial function. If `steps` is given, it receives each group
-    of eliminated nodes with its neighbours and its pivot, in the order of elimination.
+    Unknowns run by node, component and axial function. With it come the factors that loads and
+    displacements at the `wanted` nodes need.
     """
     size, components = len(mesh.nodes), section.shape[-1] // 6
     block = components * axial.shape[-1]
@@ -112,6 +36,7 @@ def condense(
     along = (mesh.nodes[mesh.triangles[:, :3]].mean(axis=1) * _CUT_DIRECTIONS).real
     free = np.ones(size, dtype=bool)
     free[held] = False
+    is_wanted = np.isin(np.arange(size), wanted)
 
     def nodes_of(elements: Indices) -> Flags:
         return (np.bincount(mesh.triangles[elements].ravel(), minlength=size) > 0) & free
@@ -127,7 +52,7 @@ def condense(
             return np.asarray(terms @ axial[:, 0, 0])
         return np.asarray(terms[:, None] @ axial.swapaxes(0, 1)).reshape(count * block, -1)
 
-    def reduce(elements: Indices, outer: Indices) -> Floats:
+    def reduce(elements: Indices, outer: Indices) -> tuple[Floats, Front]:
         """Each part takes its nodes in the order of the whole, so that triangle adds to triangle."""
         leaf = len(elements) * block <= _LEAF_SIZE or len(elements) < 4
         halves, across = ((elements,), 0) if leaf else _halves(mesh, along, elements, heavy)
@@ -137,29 +62,26 @@ def condense(
         inner = np.flatnonzero(shared)
         inner = inner[np.argsort((mesh.nodes[inner] * _CUT_DIRECTIONS[across]).imag, kind="stable")]
         order = np.concatenate([inner, outer])
+        below: list[tuple[Front, Indices]] = []
         if leaf:
             place = np.full(size, len(order))
             place[order] = np.arange(len(order))
-            front = assemble(elements, place, len(order))
+            matrix = assemble(elements, place, len(order))
         else:
             # The larger part is finished before this front takes any memory: fresh pages are dear.
             places = [np.flatnonzero(nodes[order]) for nodes in touched]
-            turn, each = (
-                (0, 1) if len(places[0]) >= len(places[1]) else (1, 0),
-                side_by_side if heavy else map,
-            )
-            parts = each(lambda k: reduce(halves[k], order[places[k]]), turn)
-            part = next(parts)
-            front = np.zeros((len(order) * block, len(order) * block), axial.dtype)
-            _add(front, part, places[turn[0]], block)
-            del part
-            _add(front, next(parts), places[turn[1]], block)
-        if not len(inner):
-            return front
-        pivot, rest = eliminate(front, len(inner) * block)
-        if steps is not None:
-            steps.append((inner, outer, pivot))
-        return rest
+            turn = (0, 1) if len(places[0]) >= len(places[1]) else (1, 0)
+            parts = side_by_side(lambda k: reduce(halves[k], order[places[k]]), turn, worth_it=heavy)
+            for k in turn:
+                part, front = next(parts)
+                if k == turn[0]:
+                    matrix = np.zeros((len(order) * block, len(order) * block), axial.dtype)
+                _add(matrix, part, places[k], block, first=k == turn[0])
+                del part
+                below += [(front, places[k])] * bool(len(front.reached))
+        pivot, rest = eliminate(matrix, len(inner) * block)
+        reached = np.concatenate([inner[is_wanted[inner]], *(front.reached for front, _ in below)])
+        return rest, Front(inner, len(outer), pivot, tuple(below), reached)
 
     return reduce(np.arange(len(mesh.triangles)), kept)
 
@@ -181,7 +103,7 @@ def _halves(
     return (orders[best, : sizes[size]], orders[best, sizes[size] :]), int(directions[best])
 
 
-def _add(front: Floats, part: Floats, places: Indices, block: int) -> None:
+def _add(front: Floats, part: Floats, places: Indices, block: int, first: bool) -> None:
     """Add the upper triangle of `part` into the rows and columns of the nodes at rising `places`."""
     if block < _HEAVY_NODE:  # many short runs: one scatter is quicker than a slice for each pair of them
         unknowns = (places[:, None] * block + np.arange(block)).ravel()
@@ -195,4 +117,7 @@ def _add(front: Floats, part: Floats, places: Indices, block: int) -> None:
     for index, (rows, to_rows) in enumerate(runs):
         source, target = part[rows], front[to_rows]
         for columns, to_columns in runs[index:]:
-            target[:, to_columns] += source[:, columns]
+            if first:  # a copy is several times quicker than a sum
+                target[:, to_columns] = source[:, columns]
+            else:
+                target[:, to_columns] += source[:, columns]
