@@ -245,9 +245,9 @@ def _check_next_pairs(model: PairModel, solved: Sweep) -> None:
     design, contact = model.design, model.contact
     pair, reach = design.pair, contact.gears[0].reach
     poses, survey = replace(contact, gap=pair_gap(pair, reach + 1)).survey(solved.positions)
-    beyond = np.isin(poses.pair[:, 0], [0, 2 * reach + 2])
+    beyond = np.isin(poses.pair, [0, 2 * reach + 2])
     approach = solved.patches.rotation * pair.pinion.base_radius / pair.pinion.normal_module
-    if (survey.gaps[:, beyond] < approach[:, None, None]).any():
+    if (beyond & (survey.gaps < approach[:, None, None])).any():
         given = smallest_sector(model)
         if given is None:
             raise InputError(

@@ -50,8 +50,8 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
     tension = compression = 0.0
     for tooth, moved in zip(teeth, gear.chain.solve(loads, dict.fromkeys(teeth, nodes)), strict=True):
         sides = np.split(np.moveaxis(moved, -1, 0), [len(mesh.fillet)], axis=1)
-        for fillet, side, skip in zip(fillets, sides, (blind.get(tooth, False), False), strict=True):
-            both = fillet.stress(np.concatenate([side, -side]))
+        for fillet, values, skip in zip(fillets, sides, (blind.get(tooth, False), False), strict=True):
+            both = fillet.stress(np.concatenate([values, -values]))
             pulled, pushed = (float(np.where(skip, 0, half).max()) for half in np.split(both, 2))
             tension, compression = max(tension, pulled), max(compression, pushed)
     return tension, -compression

@@ -58,6 +58,13 @@ def _stiffness(cells: Cells, closed: bytes) -> Floats:
     return inverse
 
 
+def _stiffnesses(cells: Cells, closed: Flags) -> Floats:
+    sets: dict[bytes, int] = {}
+    keys = np.ascontiguousarray(closed).view(f"V{closed.shape[-1]}").ravel().tolist()
+    numbers = np.reshape([sets.setdefault(key, len(sets)) for key in keys], closed.shape[:-1])
+    return np.asarray(np.array([_stiffness(cells, key) for key in sets])[numbers])
+
+
 def solve_cells(
     cells: Cells, gaps: Floats, local: Floats, smooth: Floats, arms: Floats, torques: Floats, closed: Flags
 ) -> tuple[Floats, Floats, Floats]:
@@ -66,31 +73,27 @@ def solve_cells(
     `gaps` and the first guess `closed` are (positions, patches, cells). `local` scales each patch's
     kernel. `smooth` is the compliance between all nodes, and `arms` their levers about the pinion's axis.
     """
-    positions, patches, count = gaps.shape
+    positions, patches, _count = gaps.shape
     nodes = len(cells.nodes)
     size = patches * nodes
     sides = np.concatenate([np.broadcast_to(cells.spread, (*gaps.shape, nodes)), gaps[..., None]], axis=-1)
     sides /= local[..., None, None]
     # The unknowns are the closing of the gap at each node, and the rotation; the last row is the torque.
-    lever = arms.reshape(positions, 1, size)
-    rows = np.concatenate([smooth, lever], axis=1).reshape(positions, size + 1, patches, nodes)
-    rows = np.ascontiguousarray(rows.transpose(0, 2, 1, 3))
-    fixed = np.zeros((positions, size + 1, size + 1))
-    fixed[:, :size, :size] = np.eye(size)
-    fixed[:, :size, size] = -lever[:, 0]
+    # The system is built transposed, which is the order both of `smooth`'s rows and of LAPACK.
+    rows = np.concatenate([smooth, arms.reshape(positions, size, 1)], axis=2)
+    rows = rows.reshape(positions, patches, nodes, size + 1)
     forces, left, rotation = np.empty_like(gaps), np.empty_like(gaps), np.empty(positions)
     open_ = np.arange(positions)
     for step in range(_MOST_STEPS):
-        keys = np.ascontiguousarray(closed).view(f"V{count}").ravel().tolist()
-        stiffness = np.array([_stiffness(cells, key) for key in keys]).reshape(*closed.shape, count)
-        response = stiffness @ sides
-        terms = rows @ (cells.spread.T @ response)
-        matrix = terms[..., :nodes].transpose(0, 2, 1, 3).reshape(-1, size + 1, size)
-        system = fixed.copy()
-        system[..., :size] += matrix
-        known = terms[..., nodes].sum(axis=1)
-        known[:, size] += torques[open_]
-        solution = np.linalg.solve(system, known[..., None])
+        response = _stiffnesses(cells, closed) @ sides
+        at_nodes = response.swapaxes(-1, -2) @ cells.spread
+        system = np.zeros((len(rows), size + 1, size + 1))
+        np.matmul(at_nodes[..., :nodes, :], rows, out=system[:, :size].reshape(rows.shape))
+        np.einsum("pii->pi", system)[:, :size] += 1
+        system[:, size, :size] = -rows[..., size].reshape(-1, size)
+        known = at_nodes[..., nodes, :].reshape(-1, 1, size) @ rows.reshape(-1, size, size + 1)
+        known[:, 0, size] += torques[open_]
+        solution = np.linalg.solve(system.swapaxes(1, 2), known.swapaxes(1, 2))
         closing = solution[:, :size].reshape(-1, patches, nodes, 1)
         force = (response[..., :nodes] @ closing)[..., 0] - response[..., nodes]
         gap = gaps + local[open_, :, None] * (force @ cells.kernel) - closing[..., 0] @ cells.spread.T
@@ -106,7 +109,7 @@ def solve_cells(
             wrong &= (np.cumsum(wrong.reshape(len(wrong), -1), axis=1) == 1).reshape(wrong.shape)
         closed = closed ^ wrong
         if not unsettled.all():
-            open_, closed, gaps, sides, rows, fixed = (
-                array[unsettled] for array in (open_, closed, gaps, sides, rows, fixed)
+            open_, closed, gaps, sides, rows = (
+                each[unsettled] for each in (open_, closed, gaps, sides, rows)
             )
     raise GearfemError("the contact solve did not settle; try another model.mesh level.")

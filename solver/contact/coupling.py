@@ -66,27 +66,34 @@ class Coupling:
         """The matrix between all the points of `modes`. Each patch adds `local * logs` to its own block."""
         positions, count, points, _ = modes[0].shape
         matrix = np.zeros((positions, count * points, count * points))
-        pairs, starts = np.unique(poses.pair, return_index=True)
-        groups = list(map(slice, points * starts, points * np.append(starts[1:], count)))
-        for side, gear in enumerate(self._gears):
-            values = modes[side].reshape(positions, count * points, -1)
-            teeth = self._tooth(side, pairs)
-            # By symmetry, each pair's points need only their effect on that pair and the later ones.
-            moved = np.empty((len(teeth), *values.shape), values.dtype)
-            for place, rows in enumerate(groups):
-                loads = values[:, rows].reshape(-1, values.shape[-1]) / self._moduli[side]
-                for later in range(place, len(teeth)):
-                    effect = loads @ gear.remainder[teeth[place], :, teeth[later]]
-                    moved[later, :, rows] = effect.reshape(positions, -1, values.shape[-1])
-                matrix[:, : rows.stop, rows] += moved[place, :, : rows.stop] @ values[:, rows].swapaxes(1, 2)
-        for rows in groups[:-1]:
-            matrix[:, rows.stop :, rows] = matrix[:, rows, rows.stop :].swapaxes(1, 2)
+        alike = (poses.pair == poses.pair[0]).all()
+        for some in [slice(0, positions)] if alike else [slice(k, k + 1) for k in range(positions)]:
+            self._fill(matrix[some], poses.pair[some.start].repeat(points), [each[some] for each in modes])
         if self._flexing is not None:
-            at = np.repeat(poses.slice, points)
-            matrix += self._flexing[at[:, None], at]
+            at = np.repeat(poses.slice, points, axis=1)
+            matrix += self._flexing[at[:, :, None], at[:, None]]
         own = np.einsum("pjajb->pjab", matrix.reshape(positions, count, points, count, points))
         own += self.local(poses)[..., None, None] * logs
         return matrix
+
+    def _fill(self, matrix: Floats, pair: Indices, modes: list[Floats]) -> None:
+        """The gears' part of `compliance`, for positions whose points all belong to the same `pair`s."""
+        pairs, starts = np.unique(pair, return_index=True)
+        groups = list(map(slice, starts.tolist(), [*starts[1:].tolist(), len(pair)]))
+        for side, gear in enumerate(self._gears):
+            values, size = modes[side].reshape(len(matrix), len(pair), -1), modes[side].shape[-1]
+            loads, teeth = values / self._moduli[side], self._tooth(side, pairs).tolist()
+            low, high = min(teeth), max(teeth) + 1
+            remainder = gear.remainder[:, :, low:high].reshape(self._pairs, size, -1)
+            moved = np.empty((*values.shape[:2], remainder.shape[-1]), values.dtype)
+            for tooth, rows in zip(teeth, groups, strict=True):
+                # By symmetry, each pair's points need only their effect on that pair and the later ones.
+                own = slice((tooth - low) * size, (tooth - low + 1) * size)
+                later = slice(own.stop) if side else slice(own.start, None)
+                np.matmul(loads[:, rows], remainder[tooth, :, later], out=moved[:, rows, later])
+                matrix[:, : rows.stop, rows] += moved[:, : rows.stop, own] @ values[:, rows].swapaxes(1, 2)
+        for rows in groups[:-1]:
+            matrix[:, rows.stop :, rows] = matrix[:, rows, rows.stop :].swapaxes(1, 2)
 
     def yielding(
         self,
@@ -99,20 +106,20 @@ class Coupling:
     ) -> Floats:
         """The smooth opening of the gap at some of the samples, under forces at the `modes`' points."""
         position, patch, _ = samples
-        pair, total = poses.pair[patch, 0], np.zeros(len(patch))
+        pair, slice_ = poses.pair[position, patch, 0], poses.slice[position, patch]
+        total = np.zeros(len(patch))
         for side, (gear, arcs) in enumerate(zip(self._gears, (survey.arcs, survey.mate_arcs), strict=True)):
-            owners = np.arange(self._pairs)[:, None] == self._tooth(side, loaded.pair.T)
-            modal = (owners @ (forces[..., None, :] @ modes[side])[..., 0, :]).reshape(len(forces), -1)
-            teeth, size = np.flatnonzero(owners.any(axis=1)), gear.remainder.shape[1]
-            rows = slice(teeth[0] * size, (teeth[-1] + 1) * size)
-            remainder = gear.remainder.reshape(modal.shape[1], -1)[rows]
-            moved = modal[:, rows].astype(remainder.dtype) @ remainder / self._moduli[side]
+            owners = np.arange(self._pairs)[:, None] == self._tooth(side, loaded.pair.swapaxes(1, 2))
+            kind, size = gear.remainder.dtype, gear.remainder.shape[1]
+            by_patch = (forces[..., None, :].astype(kind) @ modes[side])[..., 0, :]
+            modal = (owners.astype(kind) @ by_patch).swapaxes(0, 1) / self._moduli[side]
+            teeth = np.flatnonzero(owners.any(axis=(0, 2)))
+            some = slice(teeth[0], teeth[-1] + 1)
+            moved = (modal[some] @ gear.remainder.reshape(self._pairs, size, -1)[some]).sum(axis=0)
             moved = moved.reshape(len(forces), self._pairs, -1, gear.sector.body.functions)
-            by_spline = (moved @ self.shapes[side].T)[
-                position, self._tooth(side, pair), :, poses.slice[patch]
-            ]
+            by_spline = (moved @ self.shapes[side].T)[position, self._tooth(side, pair), :, slice_]
             splines = self._splines(side, pair, survey.skews[position, patch, side], arcs[samples])
             total += (splines * by_spline).sum(axis=-1)
         if self._flexing is not None:
-            total += (forces.sum(axis=-1) @ self._flexing[loaded.slice])[position, poses.slice[patch]]
+            total += (forces.sum(axis=-1)[:, None] @ self._flexing[loaded.slice])[position, 0, slice_]
         return total

@@ -28,7 +28,7 @@ def first_guess(coupling: Coupling, poses: Poses, survey: Survey, torques: Float
     idle = Windows.around(survey, *loaded_stretch(survey, 0.0, LIGHT * even / 4), np.zeros(gaps.shape, bool))
     wanted, limit = np.zeros(gaps.shape, bool), _NEAR * even
     while True:
-        at = np.arange(len(gaps))[:, None], np.flatnonzero((gaps < limit).any(axis=0))
+        at = poses.covering(np.arange(len(gaps)), gaps < limit)
         windows, near = _shared(coupling, poses.pick(at), survey.pick(at), torques[:, None], arms[at], even)
         if not (near & (gaps[at] > 0.75 * limit)).any():
             break

@@ -25,7 +25,7 @@ _STEEPEST = 0.7
 # In modules, about the width of a patch: the way over which one corner passes another.
 _CORNER_PASSAGE = 0.08
 
-# Indices into a survey's arrays. `pick` takes rising positions, alone or as a column with a row of patches.
+# Indices into a survey's arrays. `pick` takes rising positions, alone or as a column with each one's patches.
 Selection = tuple[Indices, ...]
 
 
@@ -92,8 +92,8 @@ class FlankRow:
 class Poses:
     """For each position and patch: x in the pinion's frame is `turn * x + shift` in the wheel's.
 
-    Each patch has a `pair`, as a column, and a `slice`, where `opening` widens the gap. At each position
-    it may touch on a `share` of the slice's width.
+    Each position has its own patches, by rising `pair` (with a last axis of one) and `slice`. There `opening`
+    widens the gap, and the patch may touch on a `share` of the slice's width.
     """
 
     pair: Indices
@@ -103,16 +103,23 @@ class Poses:
     shift: Points
     share: Floats
 
-    def pick(self, which: tuple[Indices, Indices]) -> "Poses":
-        patches = which[1]
-        return Poses(
-            self.pair[patches],
-            self.slice[patches],
-            self.opening[patches],
-            self.turn[which],
-            self.shift[which],
-            self.share[which],
-        )
+    @property
+    def places(self) -> Selection:
+        """Of the patches in an array by position, pair and slice."""
+        return np.arange(len(self.slice))[:, None], self.pair[..., 0], self.slice
+
+    def pick(self, which: Selection) -> "Poses":
+        return Poses(*(array[which] for array in vars(self).values()))
+
+    def covering(self, positions: Indices, wanted: Flags) -> Selection:
+        """Equally many patches for each of some positions, among them all that it has `wanted`.
+
+        A plane model's few patches are the same at all positions, which lets Coupling take them at once.
+        """
+        if not self.slice.any():
+            wanted = np.broadcast_to(wanted.any(axis=0), wanted.shape)
+        first = np.argsort(~wanted, axis=1, kind="stable")[:, : wanted.sum(axis=1).max()]
+        return positions[:, None], np.sort(first, axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +151,7 @@ class Survey:
     bends: Floats
 
     def pick(self, which: Selection) -> "Survey":
-        if which[0].size == len(self.low) and (len(which) == 1 or which[1].size == self.low.shape[1]):
+        if which[0].size == len(self.low) and (len(which) == 1 or which[1].shape == self.low.shape):
             return self
         return Survey(*(array[which] for array in vars(self).values()))
 
@@ -162,36 +169,36 @@ class Gap:
 
         `opening` is (pairs, slices).
         """
-        pair, slice_ = np.divmod(np.arange(opening.size), opening.shape[1])
+        shape = (len(rotations[0]), *opening.shape)
+        rows, pair, slice_ = np.indices(shape).reshape(3, shape[0], -1)
         turn = np.exp(1j * (rotations[0] - rotations[1]))
         shift = -1j * self.center_distance * np.exp(-1j * rotations[1])
-        placed = turn[:, slice_, None], shift[:, slice_, None]
-        return Poses(pair[:, None], slice_, opening.ravel(), *placed, np.ones((len(turn), opening.size)))
+        placed = turn[rows, slice_, None], shift[rows, slice_, None]
+        return Poses(pair[..., None], slice_, opening[pair, slice_], *placed, np.ones(pair.shape))
 
     def at(self, poses: Poses, arcs: Floats) -> tuple[Floats, Floats, Floats]:
         """The gap at arcs of shape (positions, patches, points), the wheel's arcs opposite them, and
         the cosine of the angle by which the flanks fail to be parallel."""
         points, tangents = self.rows[0].at(poses.pair, arcs)
         mate_arcs, gaps, mate_tangents = self.rows[1].project(poses.pair, poses.turn * points + poses.shift)
-        return gaps + poses.opening[:, None], mate_arcs, -(tangents * poses.turn * mate_tangents.conj()).real
+        return (
+            gaps + poses.opening[..., None],
+            mate_arcs,
+            -(tangents * poses.turn * mate_tangents.conj()).real,
+        )
 
     def drop(self, poses: Poses, arcs: Floats, mate_arcs: Floats) -> Floats:
         """What both tip roundings add to the gap of `at`."""
         return self.rows[0].drop(poses.pair, arcs) + self.rows[1].drop(poses.pair, mate_arcs)
 
     def survey(self, poses: Poses) -> tuple[Poses, Survey]:
-        """The patches whose flanks may face each other at any of the positions, and their survey."""
+        """The patches whose flanks may face each other, and their survey."""
         pinion, wheel = self.rows
         length = pinion.lengths[poses.pair]
-        ends = pinion.project(poses.pair, (wheel.ends[poses.pair[:, 0]] - poses.shift) / poses.turn)[0]
-        facing = np.minimum(ends[..., 1], length[:, 0]) - np.maximum(ends[..., 0], 0.0) > 1e-6
-        live = np.flatnonzero(facing.any(axis=0))
-        poses, length, ends, facing = (
-            poses.pick((np.arange(len(ends))[:, None], live)),
-            length[live],
-            ends[:, live],
-            facing[:, live],
-        )
+        ends = pinion.project(poses.pair, (wheel.ends[poses.pair[..., 0]] - poses.shift) / poses.turn)[0]
+        facing = np.minimum(ends[..., 1], length[..., 0]) - np.maximum(ends[..., 0], 0.0) > 1e-6
+        live = poses.covering(np.arange(len(facing)), facing)
+        poses, length, ends, facing = poses.pick(live), length[live], ends[live], facing[live]
         wheel_tip, wheel_foot = ends[..., :1], ends[..., 1:]
         ends = np.minimum(np.maximum(ends, 0.0), length)
         low = np.where(facing, ends[..., 0], 0.0)[..., None]

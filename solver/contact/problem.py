@@ -3,6 +3,7 @@
 Lengths are in modules and stresses in MPa, so forces are in MPa times modules squared.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -27,8 +28,11 @@ _SHRINKING_ROUNDS = 8
 _MOST_ROUNDS = 40
 # Penetration outside a window that is put down to interpolation, as a share of the approach.
 _OVERLAP = 2e-4
-# Patches solved in one batch: enough to spread Python's overhead, few enough to stay in the cache.
+# Patches of a plane model in one batch: enough to spread Python's overhead, few enough to stay in the cache.
 _BATCH = 450
+# The same for a solid, as positions times the square of the nodes across the face: some 30 MB. On single
+# positions, threads spend their time waiting for Python's lock.
+_SOLID_BATCH = 200_000
 
 Rotations = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
@@ -61,21 +65,24 @@ class Contact:
         return Coupling(self.gears, self.moduli, self.gap, self.slices)
 
     def survey(self, positions: Floats) -> tuple[Poses, Survey]:
-        """The unloaded gap of every patch whose flanks face each other at any of the positions."""
+        """The unloaded gap of every patch whose flanks face each other."""
         turns = self.rotations(positions[:, None], self.slices.z)
         others = np.arange(self.gap.pairs)[:, None] != self.gap.pairs // 2
         poses, survey = self.gap.survey(self.gap.poses(turns, self.slices.opening + self.proud * others))
         if self.allowed is None:
             return poses, survey
-        share = self.allowed(positions)[:, poses.pair[:, 0], poses.slice]
+        share = self.allowed(positions)[poses.places]
         poses, facing = replace(poses, share=np.where(share > 0, share, 1.0)), survey.facing & (share > 0)
         facing |= survey.facing & ~facing.any(axis=1, keepdims=True)  # between two slices, at a handover
         return poses, replace(survey, facing=facing, gaps=np.where(facing[..., None], survey.gaps, APART))
 
     def solve(self, positions: Floats, progress: Callable[[int], None] | None = None) -> Patches:
         """Solve each position on its own. `progress` is told how many more are done."""
-        size = max(1, _BATCH // (self.gap.pairs * len(self.slices.z)))
-        batches, parts = [], [positions[k : k + size] for k in range(0, len(positions), size)]
+        count = math.ceil(len(positions) / max(_BATCH // self.gap.pairs, 1))
+        if self.slices.solid:  # an even number of batches, as machines have of cores
+            load = len(positions) * (len(self.slices.z) * self.resolution.nodes) ** 2 / _SOLID_BATCH
+            count = 2 * math.ceil(load / 2)
+        batches, parts = [], np.array_split(positions, min(count, len(positions)))
         for batch in side_by_side(lambda part: _Batch(self, part).solve(), parts, worth_it=self.slices.solid):
             batches.append(batch)
             if progress:
@@ -112,8 +119,7 @@ class _Batch:
         `late` counts the rounds since windows could last shrink.
         """
         gap, coupling, cells = self.contact.gap, self.contact.coupling, self.cells
-        patches, count = np.flatnonzero(self.wanted[todo].any(axis=0)), len(cells.centres)
-        at = todo[:, None], patches
+        at, count = self.poses.covering(todo, self.wanted[todo]), len(cells.centres)
         poses, survey, windows = self.poses.pick(at), self.survey.pick(at), self.windows.pick(at)
         arcs = windows.places(np.append(cells.centres, cells.nodes))
         centres, nodes = arcs[..., :count], arcs[..., count:]
@@ -138,7 +144,7 @@ class _Batch:
         self.forces[at], self.mate_arcs[at], self.rotation[todo] = forces, mate_arcs[..., :count], rotation
 
         self.wanted[at] |= (forces > 0).any(axis=-1)
-        missed = self._missed(todo, patches, poses, modes, left)
+        missed = self._missed(todo, at[1], poses, modes, left)
 
         squeeze = forces.sum(axis=-1) * local
         heavy = (squeeze > LIGHT * squeeze.max(axis=1, keepdims=True)) & (late == 0)
@@ -157,23 +163,20 @@ class _Batch:
         """No window is trusted to hold all the contact: which samples of the whole flanks penetrate?"""
         coupling, cells = self.contact.coupling, self.cells
         survey, windows, forces = self.survey.pick((todo,)), self.windows.pick((todo,)), self.forces[todo]
-        closing = coupling.rows[0].arms(self.poses.pair, survey.arcs, survey.skews[..., :1])
+        poses, own = self.poses.pick((todo,)), (np.arange(len(todo))[:, None], solved)
+        closing = coupling.rows[0].arms(poses.pair, survey.arcs, survey.skews[..., :1])
         closing *= self.rotation[todo, None, None]
         approach = np.abs(closing).max(axis=(1, 2))
         unseen = np.ones(survey.gaps.shape, dtype=bool)
-        unseen[:, solved] = ~windows.holds(survey.arcs)[:, solved]
+        unseen[own] = ~windows.holds(survey.arcs)[own]
         # Elasticity opens a gap, or closes it by far less than half the approach.
         near = np.nonzero(unseen & (survey.gaps < closing + approach[:, None, None] / 2))
         distance = np.abs(survey.arcs[near][:, None] - windows.places(cells.centres)[near[:2]]) + 1e-30
         kernel = np.log(coupling.kernel_length / distance) + coupling.fading(distance)
         sinking = (kernel * forces[near[:2]]).sum(axis=-1)
-        yielding = coupling.yielding(
-            loaded, modes, forces[:, solved] @ cells.spread, self.poses, survey, near
-        )
+        yielding = coupling.yielding(loaded, modes, forces[own] @ cells.spread, poses, survey, near)
         remaining = np.full(unseen.shape, APART)
-        remaining[near] = (
-            (survey.gaps - closing)[near] + yielding + coupling.local(self.poses)[todo][near[:2]] * sinking
-        )
+        remaining[near] = (survey.gaps - closing)[near] + yielding + coupling.local(poses)[near[:2]] * sinking
         self.clearance[todo] = np.minimum(remaining.min(axis=(1, 2)), left.min(axis=(1, 2))) / approach
         return np.asarray(remaining < -_OVERLAP * approach[:, None, None])
 
@@ -186,13 +189,13 @@ class _Batch:
         at_high = (self.forces[..., -1] > self.cells.smooth_end * self.forces[..., -2]) & (
             windows.end >= survey.high
         )
-        foot, tip = survey.low <= 0, survey.high >= gap.rows[0].lengths[poses.pair[:, 0]]
+        foot, tip = survey.low <= 0, survey.high >= gap.rows[0].lengths[poses.pair[..., 0]]
         corners = np.stack([at_high & tip, at_low & ~foot, at_low & foot, at_high & ~tip], axis=-1)
 
         def spread(values: Floats | Flags, idle: float = 0.0) -> Floats:
             shape = (len(values), gap.pairs, len(widths), *values.shape[2:])
             everywhere = np.full(shape, idle)
-            everywhere[:, poses.pair[:, 0], poses.slice] = values
+            everywhere[poses.places] = values
             return everywhere
 
         places = list(zip(gap.rows, (windows.places(self.cells.centres), self.mate_arcs), strict=True))

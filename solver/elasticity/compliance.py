@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from gearfem.common.arrays import Floats
 from gearfem.solver.elasticity.chain import Chain
@@ -70,24 +71,25 @@ def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGea
         known = _half_plane(sector, mesh.tooth.flank.length, splines)
         within[mesh][: len(known), : len(known)] -= known
 
-    # `cuts[j][i]`: of tooth i under the modes of tooth j. Round a whole gear only i - j matters.
-    if sector.cyclic:
-        apart = range(-reach, 2 * reach + 1)
-        moved = chain.cuts({0: passed[sector.mesh(0)]}, apart)
-        works = {k: passed[sector.mesh(0)].T @ moved[k] for k in apart if k >= 0}
-        blocks = [
-            [works[i - j] if i >= j else works[j - i].T for j in range(len(teeth))] for i in range(len(teeth))
-        ]
+    if sector.cyclic:  # round a whole gear, only the distance between two teeth matters
+        moved = chain.cuts({0: passed[sector.mesh(0)]}, range(-reach, 2 * reach + 1))
+        works = [passed[sector.mesh(0)].T @ moved[k] for k in range(2 * reach + 1)]
+        for work in works[:: sector.count]:  # pairs may reach over half way round
+            work += within[sector.mesh(0)]
+        # All rows are windows on one strip, which is small enough to stay in the processor's cache.
+        strip = np.hstack([*works[::-1], *(work.T for work in works[1:])])
+        rows = sliding_window_view(strip, len(teeth) * size, axis=1)[:, ::-size].swapaxes(0, 1)
+        remainder = rows.reshape(len(teeth), size, len(teeth), size)
         of_followed = [moved[reach - j] for j in range(len(teeth))]
     else:
         unit = np.eye(len(teeth), dtype=passed[sector.mesh(0)].dtype)
         forces = {tooth: np.kron(unit[j], passed[sector.mesh(tooth)]) for j, tooth in enumerate(teeth)}
         moved = chain.cuts(forces, teeth)
-        blocks = [[passed[sector.mesh(tooth)].T @ moved[tooth]] for tooth in teeth]
+        rows = np.array([passed[sector.mesh(tooth)].T @ moved[tooth] for tooth in teeth])
+        remainder = rows.reshape(len(teeth), size, len(teeth), size)
+        for i, j in np.argwhere(np.equal.outer(teeth, teeth)):
+            remainder[i, :, j] += within[sector.mesh(teeth[i])]
         of_followed = [moved[0]]
-    remainder = np.block(blocks).reshape(len(teeth), size, len(teeth), size)
-    for i, j in np.argwhere(np.equal.outer(teeth, teeth)):  # pairs may reach over half way round
-        remainder[i, :, j] += within[sector.mesh(teeth[i])]
 
     # By reciprocity, a unit force on each fillet unknown measures that unknown's displacement.
     followed, segment = sector.mesh(0), chain.segment(0)

@@ -46,4 +46,6 @@ def flank_forces(mesh: SegmentMesh, body: Body, sizes: Floats, dragging: bool = 
 
 def with_each_function(sizes: Floats, body: Body) -> Floats:
     """Columns of forces on nodes, each once with every axial function: (nodes, functions, cases)."""
-    return np.kron(sizes, np.eye(body.functions, dtype=sizes.dtype)).reshape(len(sizes), body.functions, -1)
+    return np.asarray(np.kron(sizes, np.eye(body.functions, dtype=sizes.dtype))).reshape(
+        len(sizes), body.functions, -1
+    )
