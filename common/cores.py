@@ -28,11 +28,10 @@ def cores() -> int:
 
 
 def side_by_side(
-    work: Callable[[Item], Outcome], items: Sequence[Item], unequal: bool = False, worth_it: bool = True
+    work: Callable[[Item], Outcome], items: Sequence[Item], worth_it: bool = True
 ) -> Iterator[Outcome]:
     """The outcomes in order. Pieces that divide their own work share the cores between them.
 
-    If they are `unequal`, each counts on all, so that the longest takes over those that come free.
     Threads are not `worth_it` for pieces that spend their time in Python, as a plane model's do.
     """
     threads = min(cores(), len(items)) if worth_it else 1
@@ -41,8 +40,7 @@ def side_by_side(
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    each = cores() if unequal else cores() // threads
-    pool = ThreadPoolExecutor(threads, initializer=setattr, initargs=(_share, "cores", each))
+    pool = ThreadPoolExecutor(threads, initializer=setattr, initargs=(_share, "cores", cores() // threads))
     try:
         yield from pool.map(work, items)
     finally:

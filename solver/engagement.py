@@ -90,10 +90,7 @@ def rated_peaks(
                 np.add.outer(handovers, pair.base_pitch * np.array(sides)).ravel(),
             ]
         )
-    rolls = _distinct(model, rolls, known)
-    if known and not len(rolls):
-        return known
-    solved = extended(model.contact, known, rolls, progress)
+    solved = extended(model.contact, known, _distinct(model, rolls), progress)
     if pair.pitch_error:
         solved = _with_tips(model, solved, progress)
     tolerance = 8e-3 if model.solid else 1e-3 if model.contact.allowed else 3e-3
@@ -137,9 +134,8 @@ def _touch(model: PairModel, solved: Sweep, progress: Progress | None) -> tuple[
 
     for _ in range(2):
         first, last = brackets().T
-        rolls = _distinct(model, np.linspace(first, last, 5 if model.solid else 9).ravel(), solved)
-        if len(rolls):
-            solved = extended(model.contact, solved, rolls, progress)
+        rolls = _distinct(model, np.linspace(first, last, 5 if model.solid else 9).ravel())
+        solved = extended(model.contact, solved, rolls, progress)
     return solved, (float(brackets()[0, 0]), float(brackets()[1, 1]))
 
 
@@ -195,12 +191,11 @@ def _lead(model: PairModel) -> Floats:
     return -model.pair.roll_across(np.zeros(1), model.pair.pinion.normal_module * slices.z[slices.outermost])
 
 
-def _distinct(model: PairModel, rolls: Floats, known: Sweep | None = None) -> Floats:
-    """Rising, each once, and without those that are `known`."""
+def _distinct(model: PairModel, rolls: Floats) -> Floats:
+    """Rising, and each once."""
     same = SAME_POSITION * model.pair.base_pitch
     apart = np.abs(rolls[:, None] - rolls) > same
-    rolls = np.sort(rolls[(apart | np.triu(np.ones_like(apart))).all(axis=1)])
-    return rolls if known is None else rolls[np.abs(rolls[:, None] - known.positions).min(axis=1) > same]
+    return np.sort(rolls[(apart | np.triu(np.ones_like(apart))).all(axis=1)])
 
 
 def _goals(model: PairModel, solved: Sweep) -> list[Sought]:

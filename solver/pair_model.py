@@ -176,8 +176,7 @@ def condense_pair(
         count = _RACK_LOOP if whole and gear.is_rack else min(count, abs(gear.teeth))
         return condensed(gear, meshes[side], bodies[side], (count, whole), reach, resolution.splines)
 
-    unequal = bodies[0].functions != bodies[1].functions
-    pinion, wheel = side_by_side(condense, (0, 1), unequal, worth_it=solid)
+    pinion, wheel = side_by_side(condense, (0, 1), worth_it=solid)
     if solid and _patch_width(design) > _WIDE_PATCH * pinion.sector.body.kernel_length:
         resolution = replace(resolution, nodes=max(resolution.nodes, _WIDE_PATCH_NODES))
     contact = Contact(

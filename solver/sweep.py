@@ -53,10 +53,14 @@ class Sweep:
         )
 
     @property
+    def on_tips(self) -> Floats:
+        """`peak_pressure` on the pinion's and on the wheel's tip rounding, along a new axis; elsewhere 0."""
+        return self.patches.rounded[:, self.patches.followed] * self.peak_pressure[..., None]
+
+    @property
     def tip_pressure(self) -> Floats:
-        """The followed pair's largest pressure on the pinion's and on the wheel's tip rounding, or 0."""
-        on_tips = self.patches.rounded[:, self.patches.followed] * self.peak_pressure[..., None]
-        return np.asarray(np.fmax.reduce(on_tips, axis=1, initial=0.0))
+        """The largest of all slices' `on_tips`."""
+        return np.asarray(np.fmax.reduce(self.on_tips, axis=1, initial=0.0))
 
     @property
     def pressure_off_edge(self) -> Floats:
@@ -91,10 +95,13 @@ def sweep(contact: Contact, positions: Floats, progress: Progress | None = None)
 
 
 def extended(contact: Contact, solved: Sweep | None, positions: Floats, progress: Progress | None) -> Sweep:
-    """With more positions. If the contact repeats, each solve also gives those whole pitches away."""
+    """With those of the `positions` that it lacks.
+
+    If the contact repeats, each solve also gives those whole pitches away.
+    """
     if solved:
         apart = np.abs(positions[:, None] - solved.positions).min(axis=1)
-        positions = positions[apart > SAME_POSITION * np.ptp(solved.positions) / 10]
+        positions = positions[apart > SAME_POSITION * np.ptp(solved.positions)]
         if not len(positions):
             return solved
     if contact.period is None:

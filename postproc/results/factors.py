@@ -19,7 +19,6 @@ from gearfem.postproc.results.fem import (
     TransmissionError,
 )
 from gearfem.solver.contact.patches import CORNERS, OF_FACE
-from gearfem.solver.contact.periodic import SAME_POSITION
 from gearfem.solver.engagement import Engagement
 from gearfem.solver.pair_model import PairModel
 from gearfem.solver.rim_stress import rim_extremes
@@ -65,8 +64,7 @@ def fem_result(engagement: Engagement, progress: Progress | None = None) -> FemR
     first, second = searched.root_stress.max(axis=0).tolist()
     pressure, pressure_at = pressure_peak(model, searched, True)
     rated, rated_at = pressure_peak(model, searched, model.rated(searched))
-    on_tips = searched.patches.rounded[:, searched.patches.followed] * searched.peak_pressure[..., None]
-    tips = [_largest(model, searched, on_tips[..., side]) for side in (0, 1)]
+    tips = [_largest(model, searched, searched.on_tips[..., side]) for side in (0, 1)]
     edges = _edge_contacts(model, searched)
     per_stress, per_pressure = (
         unit_load(model.pair, model.design.torque),
@@ -146,9 +144,7 @@ def _listed_positions(engagement: Engagement, progress: Progress | None) -> list
     """The case's even positions and then the pitch point, solving only those that the search has not."""
     model, solved, pair = engagement.model, engagement.followed, engagement.model.pair
     rolls = np.append(np.linspace(*engagement.touch, model.design.case.model.positions), pair.pitch_roll)
-    known = np.abs(rolls[:, None] - solved.positions).min(axis=1) <= SAME_POSITION * pair.base_pitch
-    if not known.all():
-        solved = extended(model.contact, solved, rolls[~known], progress)
+    solved = extended(model.contact, solved, rolls, progress)
     return positions_of(model, solved.pick(np.abs(rolls[:, None] - solved.positions).argmin(axis=1)))
 
 

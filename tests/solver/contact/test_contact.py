@@ -53,7 +53,7 @@ def test_no_pressure_is_negative_and_no_flank_penetrates(name):
     model, patches = solved(name)
     assert patches.pressures.min() >= 0
     contact, (poses, survey) = model.contact, model.contact.survey(patches.positions)
-    coupling, rows, pair = contact.coupling, contact.gap.rows, poses.pair[:, 0]
+    coupling, rows, pair = contact.coupling, contact.gap.rows, poses.pair[0, :, 0]
     arcs = survey.low[..., None] + (survey.high - survey.low)[..., None] * np.linspace(0, 1, 400)
     gap, mate_arcs, _ = contact.gap.at(poses, arcs)
     closing = rows[0].arms(poses.pair, arcs, survey.skews[..., :1]) * patches.rotation[:, None, None]
