@@ -7,6 +7,7 @@ from gearfem.solver.contact.patches import Patches
 from gearfem.solver.contact.problem import Contact
 from gearfem.solver.elasticity.fillet import Fillet
 from gearfem.solver.elasticity.flank_loads import flank_forces
+from gearfem.solver.elasticity.ringing import lost_terms
 from gearfem.solver.root_stress import hidden, on_nodes
 
 # Of a rigidly held rim, only so many teeth beyond those that may touch are looked at.
@@ -28,6 +29,7 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
     )
     loads: dict[int, Floats] = {}
     blind: dict[int, Flags] = {}
+    lost: dict[int, Floats | None] = {}
     for place in np.flatnonzero(pressed.any(axis=(0, 2, 3))).tolist():
         tooth = sector.wrapped(place - patches.followed)
         nodal = on_nodes(mesh, heights[:, place], pressed[:, place], tilts[:, place], weights)
@@ -35,9 +37,10 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
         forces = flank_forces(mesh, body, pressing) + flank_forces(mesh, body, dragging, dragging=True)
         loads[tooth] = loads.get(tooth, 0) + forces
         mask = hidden(contact, side, heights[:, place], pressed[:, place])
+        terms = lost_terms(body, contact.slices.z, heights[:, place], pressed[:, place], gear.fillet.heights)
         for further, _ in sector.repeats:
             copy = sector.wrapped(tooth + further)
-            blind[copy] = blind.get(copy, False) | mask
+            blind[copy], lost[copy] = blind.get(copy, False) | mask, terms
 
     near, stride = gear.reach + _BEYOND, -(-sector.count // _MOST_TEETH)
     teeth = [
@@ -46,12 +49,10 @@ def rim_extremes(contact: Contact, patches: Patches, side: int) -> tuple[float, 
         if abs(tooth) <= near or (sector.splined and (abs(tooth) <= 3 * near or tooth % stride == 0))
     ]
     nodes = np.concatenate([mesh.fillet, mesh.coast_fillet])
-    fillets = gear.fillet, Fillet(mesh.nodes[mesh.coast_fillet], body)
-    tension = compression = 0.0
+    coast, peaks = Fillet(mesh.nodes[mesh.coast_fillet], body), []
     for tooth, moved in zip(teeth, gear.chain.solve(loads, dict.fromkeys(teeth, nodes)), strict=True):
-        sides = np.split(np.moveaxis(moved, -1, 0), [len(mesh.fillet)], axis=1)
-        for fillet, values, skip in zip(fillets, sides, (blind.get(tooth, False), False), strict=True):
-            both = fillet.stress(np.concatenate([values, -values]))
-            pulled, pushed = (float(np.where(skip, 0, half).max()) for half in np.split(both, 2))
-            tension, compression = max(tension, pulled), max(compression, pushed)
-    return tension, -compression
+        own, other = np.split(np.moveaxis(moved, -1, 0), [len(mesh.fillet)], axis=1)
+        for sign in (1, -1):
+            seen = np.where(blind.get(tooth, False), 0, gear.fillet.stress(sign * own, lost.get(tooth)))
+            peaks.append(float(max(seen.max(), coast.stress(sign * other).max())))
+    return max(peaks[::2]), -max(peaks[1::2])

@@ -7,6 +7,7 @@ from gearfem.meshing.segment import SegmentMesh
 from gearfem.solver.contact.patches import Patches
 from gearfem.solver.contact.problem import Contact
 from gearfem.solver.elasticity.flank_loads import nodal_forces
+from gearfem.solver.elasticity.ringing import lost_terms
 
 # Within this many flank elements of a contact the mesh cannot follow its local field.
 _BLIND_ELEMENTS = 2.0
@@ -43,10 +44,9 @@ def fillet_stress(contact: Contact, patches: Patches, side: int) -> tuple[Floats
     modal = (splines.swapaxes(-1, -2) @ weights).reshape(count, -1)
     nodal = on_nodes(mesh, heights[:, own], loads[:, own], tilts[:, own], weights)
     kind = gear.remainder.dtype
-    stress = fillet.stress(
-        modal.astype(kind) @ gear.fillet_from_modes + nodal.astype(kind) @ gear.fillet_from_nodes
-    )
-    return stress, hidden(contact, side, heights[:, own], loads[:, own])
+    moved = modal.astype(kind) @ gear.fillet_from_modes + nodal.astype(kind) @ gear.fillet_from_nodes
+    lost = lost_terms(fillet.body, slices.z, heights[:, own], loads[:, own], fillet.heights)
+    return fillet.stress(moved, lost), hidden(contact, side, heights[:, own], loads[:, own])
 
 
 def on_nodes(mesh: SegmentMesh, heights: Floats, loads: Floats, tilts: Floats, weights: Floats) -> Floats:

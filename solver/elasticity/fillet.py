@@ -62,12 +62,15 @@ class Fillet:
 
     @cached_property
     def _shapes(self) -> Floats:
-        return self.body.shapes(self.heights).T
+        return self.body.shapes(self.heights).T.astype(
+            np.float32
+        )  # ample for the last step, with its many points
 
-    def stress(self, displacements: Floats) -> Floats:
+    def stress(self, displacements: Floats, lost: Floats | None = None) -> Floats:
         """The largest principal stress as (cases, points, heights), for a unit Young's modulus.
 
-        `displacements` has a row a case, by fillet node, component and axial function.
+        `displacements` has a row a case, by fillet node, component and axial function. On a loaded tooth,
+        `lost` holds the `lost_terms` at the heights.
         """
         body, tangent = self.body, self._tangents.conj()
         nodal = displacements.reshape(len(displacements), len(self._nodes), body.components, -1)
@@ -89,16 +92,16 @@ class Fillet:
         across = (on_helix - 2 * skew * mixed + skew**2 * along) / square
         shear = (mixed - skew * along) / np.sqrt(square)
         parts = [self._smoothing @ part for part in ((along + across) / 2, (along - across) / 2, shear)]
-        stress, truncated = (self._principal(parts, body.functions - fewer) for fewer in (0, 2))
+        shapes = np.repeat(self._shapes[None], len(nodal), axis=0)
+        if lost is not None:
+            shapes[:, -2:] += lost
+        stress, truncated = self._principal(parts, shapes), self._principal(parts, self._shapes[:-2])
         return np.where(stress - truncated > _RINGING * stress, truncated, stress).astype(float)
 
-    def _principal(self, strains: list[Floats], functions: int) -> Floats:
-        """From the first so many axial coefficients of the mean, half the difference and the shear."""
-        # Single precision is ample for the last step, which has many points.
-        shapes, cases = self._shapes[:functions].astype(np.float32), strains[0].shape[:2]
+    def _principal(self, strains: list[Floats], shapes: Floats) -> Floats:
+        """From as many coefficients of the mean, half the difference and the shear as there are `shapes`."""
         mean, half_difference, shear = (
-            (part[..., :functions].reshape(-1, functions).astype(np.float32) @ shapes).reshape(*cases, -1)
-            for part in strains
+            part[..., : shapes.shape[-2]].astype(shapes.dtype) @ shapes for part in strains
         )
         nu = self.body.poisson_ratio
         return np.asarray(

@@ -11,6 +11,7 @@ from gearfem.solver.contact.patches import Patches
 from gearfem.solver.contact.problem import Contact
 from gearfem.solver.contact.slices import Slices
 from gearfem.solver.elasticity.flank_loads import nodal_forces
+from gearfem.solver.elasticity.ringing import lost_terms
 from gearfem.solver.elasticity.sector import Sector
 from gearfem.solver.fields.near_field import SurfaceLoad, contact_load, smoothed
 
@@ -81,6 +82,12 @@ class ToothLoad:
             arcs, forces = wanted[1] + (arcs - centre) * wanted[2] / width, forces * wanted[0] / total
         load = contact_load(self.flank, arcs, forces * np.exp(1j * self.tilts[nearest]))
         return load, smoothed(self.flank, load, self._spread)
+
+    def lost_terms(self, z: float) -> Floats | None:
+        """What the stress of the tooth's fillet needs at `z`, for a unit of its last two coefficients."""
+        cells = self.arcs[None] / self.flank.length, self.forces[None]
+        terms = lost_terms(self.sector.body, self.slices.z, *cells, np.array([z]))
+        return None if terms is None else terms.ravel()
 
     def nodal_forces(self) -> Floats:
         """The smooth load on the flank's nodes, as (nodes, components, axial functions) of `Body`."""

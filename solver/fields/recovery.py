@@ -151,6 +151,10 @@ class GearField:
         mesh, body = self.mesh, self.body
         shapes = body.shapes(np.array([z]))[0]
         stress = self._stress[nodes] @ shapes
+        for tooth, load in self.loads.items():
+            if (lost := load.lost_terms(z)) is not None:
+                on_fillet = np.isin(nodes, mesh.chain("fillet", tooth)[:-1])
+                stress[on_fillet] += self._stress[nodes[on_fillet], ..., -2:] @ lost
         tractions = np.zeros_like(mesh.nodes)
         for tooth, (_, smooth) in loads.items():
             tractions[mesh.chain("flank", tooth)] = smooth.traction_at(mesh.sector.mesh(tooth).flank_arcs)

@@ -1,0 +1,42 @@
+"""What the axial polynomials leave out of a fillet's stress.
+
+Where a helical contact line ends low on the flank, the fillet's stress changes abruptly along the face. A
+series that is cut off then rings, by 1 to 2 % of the peak even far away, and more terms hardly help. But
+its late coefficients follow the polynomials' own recurrence at that place. So the last two give all the
+rest, whose sum has a closed form (Christoffel and Darboux).
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gearfem.common.arrays import Floats
+from gearfem.solver.elasticity.body import Body
+
+# In modules. The sum has a pole at the line's end, and is faded out within this distance of it.
+_NEAR = 2.0
+# As a share of the flank's height: a line that rises by less hardly has a lower end.
+_LEVEL = 0.3
+
+
+def lost_terms(body: Body, slices: Floats, heights: Floats, pressed: Floats, z: Floats) -> Floats | None:
+    """The stress to add at each `z` for a unit of the last two coefficients: (cases, 2, len(z)).
+
+    The tooth's cells have their `heights` and loads by case, slice and cell. None for straight teeth.
+    """
+    if not body.twist:
+        return None
+    total = pressed.sum(axis=-1)
+    centres = (heights * pressed).sum(axis=-1) / np.where(total > 0, total, 1)
+    lowest = np.where(total > 0, centres, np.inf)
+    rise = np.clip((centres.max(axis=1) - lowest.min(axis=1)) / _LEVEL, 0, 1)[:, None]
+    x, end = (2 * (each - body.middle) / body.width for each in (z, slices[lowest.argmin(axis=1), None]))
+
+    # x p[j] = a[j + 1] p[j + 1] + a[j] p[j - 1]
+    n = body.functions
+    a_last, a_next = (j / np.sqrt(4 * j**2 - 1) for j in (n - 1, n))
+    last, following = replace(body, functions=n + 1).shapes(z).T[-2:]
+    pole = (x - end) ** 3 / ((x - end) ** 4 + (2 * _NEAR / body.width) ** 4)
+    # Towards the gear's own faces the polynomials are dense, and do not ring.
+    weight = rise * np.sqrt(1 - end**2) * pole
+    return np.stack([-a_last * last * weight, (end * last - a_next * following) * weight], axis=1)
