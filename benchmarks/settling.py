@@ -8,7 +8,6 @@ import numpy as np
 from gearfem import analyze
 
 STAGES = 20
-MOST_OVERLAP = 3.2
 # Teeth, helix angle, face width, bearing span, offset, diameter and arrangement.
 SHAFTS = [
     (23, 81, 12, 70, 130, 0, 50, "a"),
@@ -22,8 +21,7 @@ def stage(seed: int) -> dict[str, Any]:
     draw = np.random.default_rng(seed)
     module, teeth = float(draw.choice([1.5, 2, 3, 4, 6, 10])), int(draw.integers(17, 36))
     helix, load = float(draw.uniform(8, 30)), float(draw.uniform(40, 140))
-    width = float(draw.uniform(0.5, 1.1)) * teeth * module / math.cos(math.radians(helix))
-    width = round(min(width, MOST_OVERLAP * math.pi * module / math.sin(math.radians(helix))), 1)
+    width = round(float(draw.uniform(0.5, 1.1)) * teeth * module / math.cos(math.radians(helix)), 1)
     pinion: dict[str, Any] = {
         "teeth": teeth,
         "profile_shift": float(draw.uniform(0.1, 0.45)),

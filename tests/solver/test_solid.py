@@ -7,6 +7,7 @@ from pairs import PLASTIC, design, simulate, simulation
 from gearfem.pipeline import InputError
 from gearfem.pipeline.stages import analyze_design
 from gearfem.solver.elasticity import cache
+from gearfem.solver.elasticity.resolution import Resolution
 from gearfem.solver.root_stress import fillet_stress
 from gearfem.solver.sweep import extended
 from gearfem.verification.calculix.handover import calculix_deck
@@ -161,3 +162,25 @@ def test_the_result_is_the_same_on_any_number_of_cores(monkeypatch):
         monkeypatch.setattr("gearfem.common.cores._share.cores", cores, raising=False)
         results.append(analyze_design(design(**SOLID, helix_angle=15))[0].to_dict())
     assert results[0] == results[1]
+
+
+@pytest.mark.slow
+def test_the_root_stress_of_a_steep_helix_does_not_swing_with_the_axial_functions(monkeypatch):
+    """Without the lost terms, these three differ by over 2 %."""
+    keys = {"helix_angle": 26, "face_width": 43, "pinion__face_width": 47, "model__mesh": "coarse"}
+    peaks = []
+    for functions in (15, 17, 21):
+        monkeypatch.setattr(Resolution, "axial_functions", lambda *_, count=functions: count)
+        model = simulate(design(**keys, pinion__profile_shift=0.15, wheel__teeth=80), None)
+        peaks.append(model.solve(model.pair.pitch_roll + np.linspace(-5, 5, 9)).root_stress[:, 0].max())
+    assert np.ptp(peaks) < 0.008 * peaks[-1]
+
+
+def test_a_position_does_not_depend_on_those_solved_with_it():
+    model = simulate(design(**SOLID, helix_angle=25, pinion__lead_crowning=4), None)
+    rolls = np.linspace(*model.pair.engagement, 9)
+    together = model.solve(rolls)
+    for place in (0, 3, 8):
+        alone = model.solve(rolls[[place]])
+        assert together.shares[place] == pytest.approx(alone.shares[0], abs=1e-5)
+        assert together.root_stress[place] == pytest.approx(alone.root_stress[0], rel=1e-3)
