@@ -154,6 +154,21 @@ class Pair:
         """Roll at heights z on the contact line that passes `roll` at the middle of the face."""
         return roll - self.pinion.twist * self.pinion.base_radius * z
 
+    @property
+    def end_reliefs(self) -> list[tuple[float, float]]:
+        """Of each that reaches into the common face: the z of its start, and of that face's end."""
+        stretches = [
+            (gear.face_offset + side * (gear.face_width / 2 - relief.length), side * self.face_width / 2)
+            for gear in self.gears
+            if (relief := gear.modifications.end_relief) and relief.amount
+            for side in (-1, 1)
+        ]
+        return [(start, end) for start, end in stretches if start / end < 1 - _ROUNDING]
+
+    def in_end_reliefs(self, share: float) -> Floats:
+        """The z at this share of the way from each one's start to the end of the common face."""
+        return np.array([start + share * (end - start) for start, end in self.end_reliefs])
+
     def lead_gap(self, z: Floats) -> Floats:
         """What the lead modifications and the misalignment add to the gap along the line of action, in mm.
 

@@ -20,6 +20,8 @@ _FAR_OUTSIDE = np.linspace(1.15, 3.1, 14)
 _JUMP = 1e-6
 # A solid's root stress is searched again where it has been seen to reach this share of its peak.
 _NEAR_PEAK = 0.8
+# The load heaps up at about this share of an end relief's length, from its start.
+_HUMP = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,7 +168,7 @@ def _first_positions(model: PairModel) -> Floats:
     if model.solid:
         # The pressure spikes just after the line has entered at one face, and before it leaves the other.
         inset = pair.base_pitch * np.array([0.015, 0.06])
-        early, late = sorted(_lead(model))
+        early, late = sorted(_lead(model, model.contact.slices.outermost))
         rolls += [pair.start_roll + early + inset, pair.end_roll + late - inset]
     return _distinct(model, np.concatenate([*rolls, _borders(model)]))
 
@@ -179,16 +181,17 @@ def _handovers(model: PairModel) -> Floats:
 
 
 def _borders(model: PairModel) -> Floats:
-    """Where the ends of a solid's contact line cross the borders of the rated stretch."""
-    pair = model.pair
+    """Where a solid's most loaded slices cross the borders of the rated stretch."""
+    pair, slices = model.pair, model.contact.slices
     borders = np.unique([pair.path_points["B"], pair.path_points["D"], *pair.sized_stretch])
-    return np.ravel(borders[:, None] + _lead(model))
+    humps = np.abs(pair.in_end_reliefs(_HUMP)[:, None] / pair.pinion.normal_module - slices.z).argmin(axis=1)
+    return np.ravel(borders[:, None] + _lead(model, [*slices.outermost, *humps]))
 
 
-def _lead(model: PairModel) -> Floats:
-    """How far the middle of the face is ahead of the two outermost slices whose pressure counts."""
-    slices = model.contact.slices
-    return -model.pair.roll_across(np.zeros(1), model.pair.pinion.normal_module * slices.z[slices.outermost])
+def _lead(model: PairModel, slices: list[int]) -> Floats:
+    """How far the middle of the face is ahead of some slices."""
+    z = model.pair.pinion.normal_module * model.contact.slices.z[slices]
+    return -model.pair.roll_across(np.zeros(1), z)
 
 
 def _distinct(model: PairModel, rolls: Floats) -> Floats:

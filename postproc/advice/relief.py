@@ -19,8 +19,11 @@ _TRIES = np.array([0.0, 1.0, 1.5, 2.2, 3.3, 5.0])
 _MARGIN = 1.1
 # In base pitches: a shorter relief bends the flank sharply, and raises the pressure.
 _USUAL_LENGTH, _HELICAL_LENGTH = 0.4, 0.2
-# An end relief's depth in deflections of the teeth, and its length as a share of the face.
-_END_DEPTH, _END_LENGTH = 1.3, 0.05
+# An end relief's depth in deflections of the teeth, and its length as a share of the face. A shorter
+# one heaps up the load where it starts, more sharply than the unrelieved gears' axial functions can follow.
+_END_DEPTH, _END_LENGTH = 1.3, 0.1
+# Even so, that hump comes out lower here than in a run of the relieved pair. So trials take this much load.
+_HUMP = 1.05
 _KINDS = (OF_PROFILE, OF_FACE)
 
 Reliefs = tuple[Relief, Relief]
@@ -51,7 +54,8 @@ def without_edge_contact(model: PairModel, fem: FemResult, error: float) -> Pair
             tried, final = (_relieved(model, length, by * depths * _TRIES[tries]) for by in (1, _MARGIN))
             if any(_too_deep(gear) for gear in final.pair.gears):
                 break
-            touching = _touching(tried.exact, _in_cycle(pair, _over_a_pitch(pair)))
+            rolls = np.append(_over_a_pitch(pair), _over_the_humps(tried.pair))
+            touching = _touching(tried.exact, _in_cycle(pair, rolls), _HUMP if tries[1] else 1)
             if tight and not touching.any():
                 touching = _touching(final.exact, _in_cycle(pair, _beyond_path(pair)))
             if pair.pitch_error and not touching.any():
@@ -87,6 +91,12 @@ def _over_a_pitch(pair: Pair) -> Floats:
     return np.append(sum(pair.engagement) / 2 + pair.base_pitch * np.arange(6) / 6, pair.engagement)
 
 
+def _over_the_humps(pair: Pair) -> Floats:
+    """Where a contact line enters or leaves the path in the loaded part of an end relief."""
+    z = np.append(pair.in_end_reliefs(0.05), pair.in_end_reliefs(0.4))
+    return np.unique(np.subtract.outer([pair.start_roll, pair.end_roll], pair.roll_across(np.zeros(1), z)))
+
+
 def _beyond_path(pair: Pair) -> Floats:
     """If the next pair is slow to take over, a corner may touch briefly just outside the path."""
     steps = pair.base_pitch * np.geomspace(0.003, 0.1, 14)
@@ -118,9 +128,11 @@ def _in_cycle(pair: Pair, rolls: Floats) -> Floats:
     return np.asarray(pair.cycle[0] + (rolls - pair.cycle[0]) % pair.base_pitch)
 
 
-def _touching(model: PairModel, rolls: Floats) -> Flags:
-    """Whether a corner of the profile touches, and whether a face end does."""
-    corners = model.contact.solve(rolls).corners
+def _touching(model: PairModel, rolls: Floats, load: float = 1) -> Flags:
+    """Whether a corner of the profile touches, and whether a face end does, at so many times the load."""
+    contact = model.contact
+    assert not callable(contact.torque)
+    corners = replace(contact, torque=load * contact.torque).solve(rolls).corners
     return np.array([corners[..., kind].any() for kind in _KINDS])
 
 

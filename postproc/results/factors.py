@@ -164,7 +164,14 @@ def face_load_factor(model: PairModel, solved: Sweep) -> float:
     """The largest load per unit width over the mean, summed over the teeth and averaged over a cycle."""
     intensity = solved.shares.sum(axis=1) / model.contact.slices.shares
     counted = ~solved.patches.corners[..., OF_FACE].any(axis=(0, 1, 3))
-    return max(float(_over_cycle(model, solved, column).mean()) for column in intensity.T[counted])
+    means = np.array([_over_cycle(model, solved, column).mean() for column in intensity.T[counted]])
+    best = int(means.argmax())
+    if best in (0, len(means) - 1):
+        return float(means[best])
+    # The hump where an end relief starts is narrow, and its top lies between two slices.
+    z = model.contact.slices.z[counted]
+    bend, slope, top = np.polyfit(z[best - 1 : best + 2] - z[best], means[best - 1 : best + 2], 2)
+    return float(top - slope**2 / (4 * bend))
 
 
 def _peak(model: PairModel, gear: Gear, roll: float, point: complex, z: float) -> Peak:

@@ -16,8 +16,6 @@ from gearfem.solver.elasticity.sector import Sector
 
 # Of `_stout`'s measure. Up to here, single precision moved no stress by 0.1 % and no deflection by 0.2 %.
 _SOFTEST = 1000
-# In modules. Nearer its own ends, a gear's functions are dense enough for where the load stops.
-_OVERHANG = 0.2
 
 
 def meshed(gear: Gear, sizes: ElementSizes) -> SegmentMesh:
@@ -51,14 +49,12 @@ def body_of(pair: Pair, gear: Gear, kind: str, resolution: Resolution) -> Body:
     body, m = Body(kind, gear.material.poisson_ratio), gear.normal_module
     if not body.solid:
         return body
-    width, relieved = round(gear.face_width / m, 10), any(g.modifications.of_profile for g in pair.gears)
-    overhangs = gear.face_width > pair.face_width + _OVERHANG * m
     return replace(
         body,
-        width=width,
+        width=round(gear.face_width / m, 10),
         twist=replace(gear, normal_module=1.0).twist,
         middle=round(gear.face_offset / m, 10),
-        functions=resolution.axial_functions(width, pair.overlap_ratio, relieved, overhangs),
+        functions=resolution.axial_functions(pair, gear),
     )
 
 

@@ -3,7 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from gearfem.geometry.gear import Gear
+from gearfem.geometry.pair import Pair
 from gearfem.meshing.segment import ElementSizes
+
+# In modules. Nearer its own ends, a gear's functions are dense enough for where the load stops.
+_OVERHANG = 0.2
 
 
 @dataclass(frozen=True)
@@ -20,15 +25,22 @@ class Resolution:
     nodes: int
     axial: float = 0.0
 
-    def axial_functions(self, width: float, overlap_ratio: float, relieved: bool, overhangs: bool) -> int:
-        """For a face width in modules, or for the contact lines that cross it if they need more.
+    def axial_functions(self, pair: Pair, gear: Gear) -> int:
+        """For the gear's face, the contact lines that cross it, or an end relief, whichever needs most.
 
-        On `relieved` profiles each line's load is a narrow hump, and on a gear that `overhangs` its mate the
-        load stops abruptly. Memory grows with the square of the result, hence the caps.
+        At a face end that is an edge the load rises steeply, and on a gear that overhangs there it stops
+        abruptly. On relieved profiles each line's load is a narrow hump, and another stands where an end
+        relief starts. Memory grows with the square of the result, hence the caps.
         """
+        m = gear.normal_module
+        width, overhangs = round(gear.face_width / m, 10), gear.face_width > pair.face_width + _OVERHANG * m
         for_face = (1.2 if overhangs else 1) * min(max(6 + 0.3 * width, 9), 18)
-        for_lines = 2.3 + (5.6 if relieved else 5) * overlap_ratio
-        return round(self.axial * min(max(for_face, for_lines), 22))
+        for_edges = 13 if pair.face_edges != (None, None) else 0
+        relieved = any(each.modifications.of_profile for each in pair.gears)
+        for_lines = 2.3 + (5.6 if relieved else 5) * pair.overlap_ratio
+        # The functions' detail near an end grows with the square of their number.
+        for_ends = [5.2 * math.sqrt(gear.face_width / abs(end - start)) for start, end in pair.end_reliefs]
+        return round(self.axial * min(max(for_face, for_edges, for_lines, *for_ends), 22))
 
     def slices(self, functions: int, overlap_ratio: float) -> int:
         wanted = self.axial * (30 + 8 * overlap_ratio)

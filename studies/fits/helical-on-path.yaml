@@ -17,5 +17,5 @@ vary:
   load.unit_load: {from: 5, to: 300, spacing: log}
 sample:
   # The whole range, then its edges and corners. A band also passes over the pairs that cannot exist.
-  - {method: sobol, count: 272, seed: 1, edges: 0.08, contact_ratio: {from: 1, to: 2}}
-  - {method: sobol, count: 32, seed: 2, edges: 0.35, contact_ratio: {from: 1, to: 2}}
+  - {method: sobol, count: 560, seed: 1, edges: 0.08, contact_ratio: {from: 1, to: 2}}
+  - {method: sobol, count: 96, seed: 2, edges: 0.35, contact_ratio: {from: 1, to: 2}}

@@ -1,11 +1,15 @@
 """Face ends that are edges, and the pressure to size by."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pairs import PLASTIC, case, design, simulate
 
 from gearfem import analyze, verify
 from gearfem.inputs.loading import load_design
+from gearfem.postproc.results.factors import face_load_factor
+from gearfem.solver.elasticity.resolution import SOLID
 
 HELICAL = {"helix_angle": 15, "face_width": 16, "model__mesh": "coarse"}
 WIDER_PINION = {
@@ -83,3 +87,49 @@ def test_the_transmission_error_of_a_misaligned_stage_repeats():
     rolls = model.pair.engagement[0] + model.pair.base_pitch * np.arange(16) / 8
     first, second = model.solve(rolls).patches.rotation.reshape(2, 8)
     assert np.abs(second - first).max() < 0.02 * np.ptp(first)
+
+
+@pytest.mark.slow
+def test_the_hump_where_a_short_end_relief_starts_settles():
+    """With no more functions than a plain face gets, the normal mesh is 0.1 low."""
+    keys = {"model__kind": "solid", "face_width": 44, "pinion__face_width": 48, "pinion__sector_teeth": 5}
+    keys |= {"wheel__end_relief": {"amount": 7, "length": 2.2, "shape": "linear"}, "wheel__sector_teeth": 5}
+    factors = []
+    for axial in (1, 1.35):
+        model = simulate(design(**keys), 2, replace(SOLID["coarse"], axial=axial))
+        factors.append(face_load_factor(model, model.solve(np.linspace(*model.pair.cycle, 5))))
+    assert factors[0] > 1.3
+    assert factors[0] == pytest.approx(factors[1], abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("keys", "stretches"),
+    [
+        ({"wheel__end_relief": {"amount": 5, "length": 3}}, [(-7, -10), (7, 10)]),
+        ({"wheel__end_relief": {"amount": 0, "length": 3}}, []),
+        ({"pinion__end_relief": {"amount": 5, "length": 3}, "pinion__face_width": 26}, []),
+        (
+            {
+                "pinion__end_relief": {"amount": 5, "length": 3},
+                "pinion__face_width": 26,
+                "pinion__face_offset": 2,
+            },
+            [(-8, -10)],
+        ),
+    ],
+)
+def test_an_end_relief_counts_as_far_as_it_reaches_into_the_common_face(keys, stretches):
+    assert design(**keys, model__kind="solid").pair.end_reliefs == stretches
+
+
+@pytest.mark.slow
+def test_the_advised_end_relief_gives_the_pressure_that_is_quoted():
+    """The peak lies where the start of the rated stretch crosses the hump, and nowhere near it."""
+    pinion = {"teeth": 14, "profile_shift": 0.25, "face_width": 27}
+    wheel = {"teeth": 45, "profile_shift": 0.24}
+    given = case(pinion=pinion, wheel=wheel, helix_angle=30, face_width=23.3, load__unit_load=115)
+    remedy = analyze(given).fem.remedy
+    relieved = analyze(given, set=remedy.keys).fem
+    assert not relieved.edge_contact
+    assert remedy.contact_pressure == pytest.approx(relieved.sizing.contact_pressure, rel=0.02)
+    assert remedy.root_stress == pytest.approx(relieved.sizing.root_stress, rel=0.01)

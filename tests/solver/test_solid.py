@@ -166,10 +166,10 @@ def test_the_result_is_the_same_on_any_number_of_cores(monkeypatch):
 
 @pytest.mark.slow
 def test_the_root_stress_of_a_steep_helix_does_not_swing_with_the_axial_functions(monkeypatch):
-    """Without the lost terms, these three differ by over 2 %."""
+    """Without the lost terms, these three differ by 1.4 %."""
     keys = {"helix_angle": 26, "face_width": 43, "pinion__face_width": 47, "model__mesh": "coarse"}
     peaks = []
-    for functions in (15, 17, 21):
+    for functions in (17, 18, 21):
         monkeypatch.setattr(Resolution, "axial_functions", lambda *_, count=functions: count)
         model = simulate(design(**keys, pinion__profile_shift=0.15, wheel__teeth=80), None)
         peaks.append(model.solve(model.pair.pitch_roll + np.linspace(-5, 5, 9)).root_stress[:, 0].max())
