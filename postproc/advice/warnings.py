@@ -19,6 +19,8 @@ from gearfem.solver.sweep import Sweep
 # Beyond this root strain, metals have long yielded and plastics are no longer linear.
 _LINEAR_STRAIN = 0.015
 _RESOLVED_FACE_LOAD = 3.0
+# Of the common face: under a shorter end relief, refinement still raises the load where it starts.
+_RESOLVED_END_RELIEF = 0.075
 # Values that differ by less than this ratio tell the same story.
 _ALIKE = 1.05
 # A relief that suits the load raises the pressure outside B to D by less.
@@ -58,6 +60,7 @@ def with_advice(engagement: Engagement, fem: FemResult) -> tuple[FemResult, list
         if not fem.edge_contact
     ]
     warnings += _rims(pair, fem)
+    warnings += _short_end_relief(pair)
     warnings += strain_warnings(ROLES, [gear.material for gear in pair.gears], fem.root_stress)
     if fem.face_load_factor and fem.face_load_factor > _RESOLVED_FACE_LOAD:
         warnings.append(
@@ -147,6 +150,15 @@ def _changes(given: Pair, advised: Pair) -> dict[str, float | dict[str, float]]:
                 relief = isinstance(value, Relief)
                 keys[f"{role}.{name}"] = {"amount": value.amount, "length": value.length} if relief else value
     return keys
+
+
+def _short_end_relief(pair: Pair) -> Iterator[str]:
+    length = min((abs(end - start) for start, end in pair.end_reliefs), default=pair.face_width)
+    if length < _RESOLVED_END_RELIEF * pair.face_width:
+        yield (
+            f"end_relief: it covers only {length:.3g} mm of the common face, so the load heaps up where it "
+            "starts, and the face load factor can be 4 % low; a tenth of the face is long enough."
+        )
 
 
 def _rims(pair: Pair, fem: FemResult) -> Iterator[str]:

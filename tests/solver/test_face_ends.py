@@ -90,16 +90,22 @@ def test_the_transmission_error_of_a_misaligned_stage_repeats():
 
 
 @pytest.mark.slow
-def test_the_hump_where_a_short_end_relief_starts_settles():
-    """With no more functions than a plain face gets, the normal mesh is 0.1 low."""
-    keys = {"model__kind": "solid", "face_width": 44, "pinion__face_width": 48, "pinion__sector_teeth": 5}
-    keys |= {"wheel__end_relief": {"amount": 7, "length": 2.2, "shape": "linear"}, "wheel__sector_teeth": 5}
+def test_the_hump_where_an_end_relief_starts_settles():
+    keys = {"model__kind": "solid", "face_width": 24, "pinion__face_width": 28, "model__sector_teeth": 5}
+    keys |= {"wheel__end_relief": {"amount": 7, "length": 2.4}, "misalignment": 4}
     factors = []
     for axial in (1, 1.35):
         model = simulate(design(**keys), 2, replace(SOLID["coarse"], axial=axial))
         factors.append(face_load_factor(model, model.solve(np.linspace(*model.pair.cycle, 5))))
     assert factors[0] > 1.3
     assert factors[0] == pytest.approx(factors[1], abs=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("length", "warned"), [(1, True), (1.6, False)])
+def test_an_end_relief_too_short_for_the_mesh_is_warned_of(length, warned):
+    result = analyze(case(**HELICAL, wheel__end_relief={"amount": 7, "length": length}))
+    assert any(text.startswith("end_relief: it covers only 1 mm") for text in result.warnings) == warned
 
 
 @pytest.mark.parametrize(
