@@ -163,7 +163,8 @@ class Pair:
             if (relief := gear.modifications.end_relief) and relief.amount
             for side in (-1, 1)
         ]
-        return [(start, end) for start, end in stretches if start / end < 1 - _ROUNDING]
+        least = _FLUSH * self.pinion.normal_module
+        return [(start, end) for start, end in stretches if (end - start) * np.sign(end) > least]
 
     def in_end_reliefs(self, share: float) -> Floats:
         """The z at this share of the way from each one's start to the end of the common face."""

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gearfem.common.arrays import Floats
+from gearfem.meshing.segment import SegmentMesh
 from gearfem.solver.elasticity.chain import Chain
 from gearfem.solver.elasticity.fillet import Fillet
 from gearfem.solver.elasticity.flank_loads import flank_forces, nodal_forces, with_each_function
@@ -71,31 +72,13 @@ def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGea
         known = _half_plane(sector, mesh.tooth.flank.length, splines)
         within[mesh][: len(known), : len(known)] -= known
 
-    if sector.cyclic:  # round a whole gear, only the distance between two teeth matters
-        moved = chain.cuts({0: passed[sector.mesh(0)]}, range(-reach, 2 * reach + 1))
-        works = [passed[sector.mesh(0)].T @ moved[k] for k in range(2 * reach + 1)]
-        for work in works[:: sector.count]:  # pairs may reach over half way round
-            work += within[sector.mesh(0)]
-        # All rows are windows on one strip, which is small enough to stay in the processor's cache.
-        strip = np.hstack([*works[::-1], *(work.T for work in works[1:])])
-        rows = sliding_window_view(strip, len(teeth) * size, axis=1)[:, ::-size].swapaxes(0, 1)
-        remainder = rows.reshape(len(teeth), size, len(teeth), size)
-        of_followed = [moved[reach - j] for j in range(len(teeth))]
-    else:
-        unit = np.eye(len(teeth), dtype=passed[sector.mesh(0)].dtype)
-        forces = {tooth: np.kron(unit[j], passed[sector.mesh(tooth)]) for j, tooth in enumerate(teeth)}
-        moved = chain.cuts(forces, teeth)
-        rows = np.array([passed[sector.mesh(tooth)].T @ moved[tooth] for tooth in teeth])
-        remainder = rows.reshape(len(teeth), size, len(teeth), size)
-        for i, j in np.argwhere(np.equal.outer(teeth, teeth)):
-            remainder[i, :, j] += within[sector.mesh(teeth[i])]
-        of_followed = [moved[0]]
+    remainder, of_followed = _between_teeth(chain, teeth, passed, within)
 
     # By reciprocity, a unit force on each fillet unknown measures that unknown's displacement.
     followed, segment = sector.mesh(0), chain.segment(0)
     unit = np.eye(len(followed.fillet) * segment.block, dtype=remainder.dtype)
     probed, probes = segment.forward(followed.fillet, unit.reshape(len(followed.fillet), segment.block, -1))
-    from_modes = np.hstack(of_followed).T @ probes
+    from_modes = of_followed.T @ probes
     from_modes[np.repeat(np.equal(teeth, 0), size)] = 0
     from_nodes = _under_nodal_forces(chain, probed, chain.cuts({0: probes}, [0])[0])
     return CondensedGear(
@@ -108,6 +91,34 @@ def condense_gear(sector: Sector, reach: int, spline_count: int) -> CondensedGea
         from_nodes,
         chain if followed.both_fillets else None,
     )
+
+
+def _between_teeth(
+    chain: Chain, teeth: list[int], passed: dict[SegmentMesh, Floats], within: dict[SegmentMesh, Floats]
+) -> tuple[Floats, Floats]:
+    """The remainder, and the displacements of the followed tooth's cuts under all teeth's modes.
+
+    Of each mesh's modes, `passed` holds the forces on its cuts, and `within` the remainder with those held.
+    """
+    sector, reach, own = chain.sector, len(teeth) // 2, passed[chain.sector.mesh(0)]
+    size = own.shape[1]
+    shape = len(teeth), size, len(teeth), size
+    if sector.cyclic:  # round a whole gear, only the distance between two teeth matters
+        moved = chain.cuts({0: own}, range(-reach, 2 * reach + 1))
+        works = [own.T @ moved[k] for k in range(2 * reach + 1)]
+        for work in works[:: sector.count]:  # pairs may reach over half way round
+            work += within[sector.mesh(0)]
+        # All rows are windows on one strip, which is small enough to stay in the processor's cache.
+        strip = np.hstack([*works[::-1], *(work.T for work in works[1:])])
+        rows = sliding_window_view(strip, len(teeth) * size, axis=1)[:, ::-size].swapaxes(0, 1)
+        return rows.reshape(shape), np.hstack([moved[reach - j] for j in range(len(teeth))])
+    unit = np.eye(len(teeth), dtype=own.dtype)
+    forces = {tooth: np.kron(unit[j], passed[sector.mesh(tooth)]) for j, tooth in enumerate(teeth)}
+    moved = chain.cuts(forces, teeth)
+    remainder = np.reshape([passed[sector.mesh(tooth)].T @ moved[tooth] for tooth in teeth], shape)
+    for i, j in np.argwhere(np.equal.outer(teeth, teeth)):
+        remainder[i, :, j] += within[sector.mesh(teeth[i])]
+    return remainder, moved[0]
 
 
 def _under_nodal_forces(chain: Chain, within: Within, cuts: Floats) -> Floats:
