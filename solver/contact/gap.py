@@ -156,6 +156,17 @@ class Survey:
         return Survey(*(array[which] for array in vars(self).values()))
 
 
+def _deepest(gaps: Floats) -> Indices:
+    """The sample nearest to the narrowest place, along the last axis.
+
+    A tip that just clears the mate's fillet makes a second dip, and may hide a deeper one between samples.
+    """
+    below, middle, above = gaps[..., :-2], gaps[..., 1:-1], gaps[..., 2:]
+    depths, dip = gaps.copy(), (middle < below) & (middle < above)
+    depths[..., 1:-1][dip] -= (above - below)[dip] ** 2 / (8 * (above + below - 2 * middle)[dip])
+    return np.asarray(depths.argmin(axis=-1))
+
+
 class Gap:
     """The flanks of both gears, listed by tooth pair."""
 
@@ -205,7 +216,7 @@ class Gap:
         high = np.where(facing[..., None], ends[..., 1:], length)
         arcs = low + (high - low) * _SURVEY
         gaps, mate_arcs, parallel = self.at(poses, arcs)
-        best = gaps.argmin(axis=-1)[..., None]
+        best = _deepest(gaps)[..., None]
         facing &= np.take_along_axis(parallel, best, -1)[..., 0] > _FACING
         facing &= gaps.min(axis=-1) - poses.opening > _DEEPEST
 

@@ -152,3 +152,12 @@ def test_a_corner_presses_along_its_mates_normal():
     model = simulation(normal_module=1.5, face_width=12, **keys)
     turn = model.solve([6.214]).patches.rotation[0]
     assert 1000 * turn * model.design.pair.pinion.base_radius == pytest.approx(40.13, rel=0.008)
+
+
+def test_a_tip_that_grazes_the_fillet_does_not_hide_its_pairs_contact():
+    """At a light load the patch is narrower than the samples of the gap, and the tip is nearer than those."""
+    pinion = {"teeth": 60, "profile_shift": 0.6, "rack": {"root_radius": 0.4}}
+    wheel = {"teeth": 132, "profile_shift": 0.6, "generating_shift": 0.44}
+    model = simulation(normal_module=1, pressure_angle=17.5, pinion=pinion, wheel=wheel, load__unit_load=0.4)
+    shares = model.solve(np.linspace(11.45, 11.7, 11)).load_share
+    assert shares == pytest.approx(0.56, abs=0.02)
