@@ -156,15 +156,18 @@ class Survey:
         return Survey(*(array[which] for array in vars(self).values()))
 
 
-def _deepest(gaps: Floats) -> Indices:
-    """The sample nearest to the narrowest place, along the last axis.
+def _narrowest(arcs: Floats, gaps: Floats, slopes: Floats) -> Floats:
+    """Roughly, from samples along the last axis: the least of them, or a dip between two.
 
-    A tip that just clears the mate's fillet makes a second dip, and may hide a deeper one between samples.
+    A tip that just clears the mate's fillet may be nearer than any sample beside the true contact. So dips
+    are told by the slopes.
     """
-    below, middle, above = gaps[..., :-2], gaps[..., 1:-1], gaps[..., 2:]
-    depths, dip = gaps.copy(), (middle < below) & (middle < above)
-    depths[..., 1:-1][dip] -= (above - below)[dip] ** 2 / (8 * (above + below - 2 * middle)[dip])
-    return np.asarray(depths.argmin(axis=-1))
+    falling, rising = slopes[..., :-1], slopes[..., 1:]
+    dip = (falling < 0) & (rising > 0)
+    further = np.diff(arcs) * np.divide(falling, falling - rising, out=np.zeros(dip.shape), where=dip)
+    places = np.concatenate([arcs[..., :-1] + further, arcs[..., -1:]], axis=-1)
+    depths = np.concatenate([gaps[..., :-1] + falling * further / 2, gaps[..., -1:]], axis=-1)
+    return np.take_along_axis(places, depths.argmin(axis=-1)[..., None], -1)
 
 
 class Gap:
@@ -187,15 +190,15 @@ class Gap:
         placed = turn[rows, slice_, None], shift[rows, slice_, None]
         return Poses(pair[..., None], slice_, opening[pair, slice_], *placed, np.ones(pair.shape))
 
-    def at(self, poses: Poses, arcs: Floats) -> tuple[Floats, Floats, Floats]:
+    def at(self, poses: Poses, arcs: Floats) -> tuple[Floats, Floats, Points]:
         """The gap at arcs of shape (positions, patches, points), the wheel's arcs opposite them, and
-        the cosine of the angle by which the flanks fail to be parallel."""
+        the turn by which the flanks fail to be parallel, whose imaginary part is the gap's slope."""
         points, tangents = self.rows[0].at(poses.pair, arcs)
         mate_arcs, gaps, mate_tangents = self.rows[1].project(poses.pair, poses.turn * points + poses.shift)
         return (
             gaps + poses.opening[..., None],
             mate_arcs,
-            -(tangents * poses.turn * mate_tangents.conj()).real,
+            -tangents * poses.turn * mate_tangents.conj(),
         )
 
     def drop(self, poses: Poses, arcs: Floats, mate_arcs: Floats) -> Floats:
@@ -215,26 +218,22 @@ class Gap:
         low = np.where(facing, ends[..., 0], 0.0)[..., None]
         high = np.where(facing[..., None], ends[..., 1:], length)
         arcs = low + (high - low) * _SURVEY
-        gaps, mate_arcs, parallel = self.at(poses, arcs)
-        best = _deepest(gaps)[..., None]
-        facing &= np.take_along_axis(parallel, best, -1)[..., 0] > _FACING
+        gaps, mate_arcs, turns = self.at(poses, arcs)
+        best = gaps.argmin(axis=-1)[..., None]
+        facing &= np.take_along_axis(turns.real, best, -1)[..., 0] > _FACING
         facing &= gaps.min(axis=-1) - poses.opening > _DEEPEST
 
         # Close in on the narrowest place with parabolas through ever nearer triples.
-        step = (high - low) * _SURVEY[1]
-        middle = np.minimum(np.maximum(best, 1), len(_SURVEY) - 2)
-        triple, centre = np.take_along_axis(gaps, middle + np.arange(-1, 2), -1), low + middle * step
-        mates = triple
-        for shrink in (4.0, 8.0, None):
+        step, narrowest = (high - low) * _SURVEY[1], _narrowest(arcs, gaps, turns.imag)
+        for shrink in (4.0, 8.0):
+            step = step / shrink
+            centre = np.minimum(np.maximum(narrowest, low + step), high - step)
+            triple, mates, _ = self.at(poses, centre + step * _STENCIL)
             slope = (triple[..., 2:] - triple[..., :1]) / (2 * step)
             bend = (triple[..., 2:] + triple[..., :1] - 2 * triple[..., 1:2]) / step**2
             curvature = np.maximum(bend, _FLATTEST)
             move = np.minimum(np.maximum(-slope / curvature, -2 * step), 2 * step)
             narrowest = np.minimum(np.maximum(centre + move, low), high)
-            if shrink:
-                step = step / shrink
-                centre = np.minimum(np.maximum(narrowest, low + step), high - step)
-                triple, mates, _ = self.at(poses, centre + step * _STENCIL)
         move = narrowest - centre
         least = triple[..., 1:2] + move * (slope + bend * move / 2)
         mate = mates[..., 1:2] + move * (mates[..., 2:] - mates[..., :1]) / (2 * step)
