@@ -125,7 +125,10 @@ def test_the_advised_relief_removes_edge_contact(keys):
     assert not fem.edge_contact
     assert not any(position.edge_contact for position in fem.positions)
     assert fem.sizing.root_stress == pytest.approx(result.fem.remedy.root_stress, rel=0.01)
-    assert fem.sizing.contact_pressure == pytest.approx(result.fem.remedy.contact_pressure, rel=0.01)
+    # With an end relief, the run has more axial functions than the gears on which the advice was tried.
+    same_mesh = fem.mesh.axial_functions == result.fem.mesh.axial_functions
+    quoted = result.fem.remedy.contact_pressure
+    assert fem.sizing.contact_pressure == pytest.approx(quoted, rel=0.01 if same_mesh else 0.02)
 
 
 @pytest.mark.slow
