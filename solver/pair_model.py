@@ -167,14 +167,14 @@ def condense_pair(
         total = pair.transverse_contact_ratio + pair.overlap_ratio
         reach = min(max(DEFAULT_REACH, math.floor(total + 0.1) + 1), farthest_reach(design))
     m, solid = pair.pinion.normal_module, design.kind == "solid"
-    bodies = [body_of(pair, gear, design.kind, resolution) for gear in pair.gears]
 
     def condense(side: int) -> CondensedGear:
         gear, given = pair.gears[side], design.sector_teeth[side]
         count = _auto_teeth(reach) if given == "auto" else abs(gear.teeth) if given == "all" else given
         whole = count >= abs(gear.teeth)
         count = _RACK_LOOP if whole and gear.is_rack else min(count, abs(gear.teeth))
-        return condensed(gear, meshes[side], bodies[side], (count, whole), reach, resolution.splines)
+        body = body_of(pair, gear, design.kind, resolution)
+        return condensed(gear, meshes[side], body, (count, whole), reach, resolution.splines)
 
     pinion, wheel = side_by_side(condense, (0, 1), worth_it=solid)
     if solid and _patch_width(design) > _WIDE_PATCH * pinion.sector.body.kernel_length:

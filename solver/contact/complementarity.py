@@ -73,7 +73,7 @@ def solve_cells(
     `gaps` and the first guess `closed` are (positions, patches, cells). `local` scales each patch's
     kernel. `smooth` is the compliance between all nodes, and `arms` their levers about the pinion's axis.
     """
-    positions, patches, _count = gaps.shape
+    positions, patches = gaps.shape[:2]
     nodes = len(cells.nodes)
     size = patches * nodes
     sides = np.concatenate([np.broadcast_to(cells.spread, (*gaps.shape, nodes)), gaps[..., None]], axis=-1)

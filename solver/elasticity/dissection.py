@@ -78,7 +78,8 @@ def condense(
                     matrix = np.zeros((len(order) * block, len(order) * block), axial.dtype)
                 _add(matrix, part, places[k], block, first=k == turn[0])
                 del part
-                below += [(front, places[k])] * bool(len(front.reached))
+                if len(front.reached):
+                    below.append((front, places[k]))
         pivot, rest = eliminate(matrix, len(inner) * block)
         reached = np.concatenate([inner[is_wanted[inner]], *(front.reached for front, _ in below)])
         return rest, Front(inner, len(outer), pivot, tuple(below), reached)

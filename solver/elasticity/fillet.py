@@ -62,9 +62,8 @@ class Fillet:
 
     @cached_property
     def _shapes(self) -> Floats:
-        return self.body.shapes(self.heights).T.astype(
-            np.float32
-        )  # ample for the last step, with its many points
+        """Single precision is ample for the last step, which has many points."""
+        return self.body.shapes(self.heights).T.astype(np.float32)
 
     def stress(self, displacements: Floats, lost: Floats | None = None) -> Floats:
         """The largest principal stress as (cases, points, heights), for a unit Young's modulus.

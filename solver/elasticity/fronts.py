@@ -30,22 +30,20 @@ class Front:
 
 # The part of some loads that stays within the mesh: for each front, its cases and L^-1 times their loads.
 Within = dict[Front, tuple[slice, Floats]]
-# Some cases' loads on the nodes at some places of a front.
-Arriving = tuple[Indices, slice, Floats]
 
 
-def forward(front: Front, rows: Indices, loads: Floats, within: Within, places: Indices) -> list[Arriving]:
-    """What a front passes to its outer nodes, if anything. Each node has its row of `loads`, or -1."""
+def forward(front: Front, rows: Indices, loads: Floats, within: Within) -> tuple[slice, Floats] | None:
+    """The cases and the forces that a front passes to its outer nodes. `rows` index `loads`, or are -1."""
     if (rows[front.reached] < 0).all():
-        return []
-    arriving = [each for part, at in front.parts for each in forward(part, rows, loads, within, at)]
+        return None
+    arriving = [(at, *passed) for part, at in front.parts if (passed := forward(part, rows, loads, within))]
     own = np.flatnonzero(rows[front.inner] >= 0)
     used = np.flatnonzero(loads[rows[front.inner[own]]].any(axis=(0, 1)))
     if len(used):
         cases = slice(used[0], used[-1] + 1)
         arriving.append((own, cases, loads[rows[front.inner[own]], :, cases]))
     if not arriving:
-        return []
+        return None
     first, last = min(cases.start for _, cases, _ in arriving), max(cases.stop for _, cases, _ in arriving)
     left = np.zeros((len(front.inner) + front.outer, loads.shape[1], last - first), front.pivot.factor.dtype)
     for at, cases, values in arriving:
@@ -54,7 +52,7 @@ def forward(front: Front, rows: Indices, loads: Floats, within: Within, places: 
     solved = front.pivot.forward(inner.reshape(-1, last - first))
     within[front] = slice(first, last), solved
     outer -= (front.pivot.coupling.T @ solved).reshape(outer.shape)
-    return [(places, slice(first, last), outer)]
+    return slice(first, last), outer
 
 
 def back(

@@ -49,7 +49,8 @@ class Segment:
         passed = np.zeros((len(self._cuts), *loads.shape[1:]), self.stiffness.dtype)
         on_cuts = rows[self._cuts]
         passed[on_cuts >= 0] = loads[on_cuts[on_cuts >= 0]]
-        for _, cases, values in forward(self._front, rows, loads, within, self._cuts):
+        if from_inside := forward(self._front, rows, loads, within):
+            cases, values = from_inside
             passed[..., cases] += values
         return within, passed.reshape(len(self.stiffness), -1)
 

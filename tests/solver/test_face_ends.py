@@ -96,6 +96,7 @@ def test_the_hump_where_an_end_relief_starts_settles():
     factors = []
     for axial in (1, 1.35):
         model = simulate(design(**keys), 2, replace(SOLID["coarse"], axial=axial))
+        assert model.contact.gears[1].sector.body.functions >= 16  # 13 without the relief
         factors.append(face_load_factor(model, model.solve(np.linspace(*model.pair.cycle, 5))))
     assert factors[0] > 1.3
     assert factors[0] == pytest.approx(factors[1], abs=0.03)
@@ -130,7 +131,7 @@ def test_an_end_relief_counts_as_far_as_it_reaches_into_the_common_face(keys, st
 
 @pytest.mark.slow
 def test_the_advised_end_relief_gives_the_pressure_that_is_quoted():
-    """The peak lies where the start of the rated stretch crosses the hump, and nowhere near it."""
+    """The peak lies where the start of the rated stretch crosses the hump, and is narrow."""
     pinion = {"teeth": 14, "profile_shift": 0.25, "face_width": 27}
     wheel = {"teeth": 45, "profile_shift": 0.24}
     given = case(pinion=pinion, wheel=wheel, helix_angle=30, face_width=23.3, load__unit_load=115)
